@@ -24,6 +24,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time in every archive, so that two builds give the same bytes. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <!-- The launcher turns this off: it clears stale libraries itself, and others may be in use. -->
+    <pith.overwriteLibraries>true</pith.overwriteLibraries>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Tests are short-lived, so starting quickly is worth more to them than the optimising compiler. -->
     <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.options>
@@ -139,7 +141,21 @@
                 <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 <includeScope>runtime</includeScope>
                 <stripVersion>true</stripVersion>
-                <overWriteReleases>true</overWriteReleases>
+                <overWriteReleases>${pith.overwriteLibraries}</overWriteReleases>
+                <silent>true</silent>
+              </configuration>
+            </execution>
+            <execution>
+              <!-- The launcher takes the age of this list for the age of the build. -->
+              <id>list-libraries</id>
+              <phase>package</phase>
+              <goals>
+                <goal>build-classpath</goal>
+              </goals>
+              <configuration>
+                <outputFile>${project.build.directory}/libraries.txt</outputFile>
+                <includeScope>runtime</includeScope>
+                <regenerateFile>true</regenerateFile>
                 <silent>true</silent>
               </configuration>
             </execution>
