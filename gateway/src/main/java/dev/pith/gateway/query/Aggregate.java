@@ -1,0 +1,28 @@
+package dev.pith.gateway.query;
+
+/**
+ * The statistics of the finite values in one window. A {@link Number} is an exact {@link java.math.BigDecimal} where
+ * it comes from integers and decimals, and else a {@link Double}: the one nearest to the exact result, which for a sum
+ * or an increase may be an infinity.
+ *
+ * @param count the finite values; at least one
+ * @param nonFinite the NaNs and infinities, which count for nothing else
+ * @param stddev the sample standard deviation, and 0 for one value
+ * @param first the value with the earliest time
+ * @param last the value with the latest time
+ * @param increase the sum of each value's step up from the one recorded before it, in this window or an earlier one. A
+ *     step down is a counter's reset, and counts as a step up from 0
+ */
+public record Aggregate(
+        long startMillis,
+        long endMillis,
+        long count,
+        long nonFinite,
+        Number min,
+        Number max,
+        Number sum,
+        double mean,
+        double stddev,
+        Number first,
+        Number last,
+        Number increase) {}

@@ -1,0 +1,22 @@
+package dev.pith.gateway.query;
+
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A stream of a device.
+ *
+ * @param timeUnit that of its newest rows
+ * @param rows all that were ever stored, those that retention has deleted included
+ * @param firstMillis the earliest time of any row
+ * @param lastMillis the latest time of any row
+ * @param channels all that it has ever had, in order of first appearance
+ */
+public record StreamInfo(
+        String device,
+        String name,
+        TimeUnit timeUnit,
+        long rows,
+        long firstMillis,
+        long lastMillis,
+        List<ChannelInfo> channels) {}
