@@ -1,0 +1,92 @@
+package dev.pith.codec.bits;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/**
+ * Reads what {@link BitWriter} wrote. Reading past the end is harmless and gives meaningless bits, so that loops need
+ * not look out for it: {@link #checkWithinEnd} afterwards tells.
+ */
+public final class BitReader {
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+    private byte[] bytes = {};
+    private int start;
+    private int lengthBits;
+    private int position;
+
+    /** Reads {@code [offset, end)}, which is under 128 MiB long. */
+    public void wrap(byte[] source, int offset, int end) {
+        bytes = source;
+        start = offset;
+        lengthBits = (end - offset) * Byte.SIZE;
+        position = 0;
+    }
+
+    /** The bits read since {@link #wrap}. */
+    public int position() {
+        return position;
+    }
+
+    public void seek(int bit) {
+        position = bit;
+    }
+
+    public int remainingBits() {
+        return lengthBits - position;
+    }
+
+    public void checkWithinEnd() {
+        if (position > lengthBits) {
+            throw new MalformedException("its bits run out");
+        }
+    }
+
+    /** The bits from a position on, from the top of a word. At least 57 of them are real. */
+    public long window(int bit) {
+        int index = start + (bit >>> 3);
+        return (index <= bytes.length - Long.BYTES ? (long) WORD.get(bytes, index) : lastBytes(index)) << (bit & 7);
+    }
+
+    /** The top {@code count} bits of a window, 0 to 57. */
+    public static long top(long window, int count) {
+        return window >>> 1 >>> ~count;
+    }
+
+    /** Reads 0 to {@link BitWriter#MAX_BITS} bits. */
+    public long read(int count) {
+        long value = top(window(position), count);
+        position += count;
+        return value;
+    }
+
+    /** Reads 0 to 64 bits. */
+    public long readWide(int count) {
+        int low = Math.min(count, Integer.SIZE);
+        return read(count - low) << low | read(low);
+    }
+
+    /** Reads a gamma code, whose value must be at most {@code max}. */
+    public int readGamma(int max) {
+        int zeros = Long.numberOfLeadingZeros(window(position));
+        long value = zeros < BitWriter.MAX_BITS / 2 ? read(2 * zeros + 1) : Long.MAX_VALUE;
+        if (value > max) {
+            throw new MalformedException("a count is over its limit of " + max);
+        }
+        return (int) value;
+    }
+
+    public long readNumber() {
+        int length = readGamma(Long.SIZE + 1) - 1;
+        return length == 0 ? 0 : 1L << (length - 1) | readWide(length - 1);
+    }
+
+    private long lastBytes(int index) {
+        long word = 0;
+        for (int i = index; i < bytes.length; i++) {
+            word |= (bytes[i] & 0xFFL) << (56 - Byte.SIZE * (i - index));
+        }
+        return word;
+    }
+}

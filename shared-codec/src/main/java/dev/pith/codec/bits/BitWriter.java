@@ -1,0 +1,140 @@
+package dev.pith.codec.bits;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Packs bits, high bit first. It stores whole words, so the array needs {@link #SLACK_BYTES} beyond the last bit. */
+public final class BitWriter {
+    public static final int SLACK_BYTES = Long.BYTES;
+
+    /** The most bits that one {@link #write} takes: a word, less the up to 7 bits that wait for their byte. */
+    public static final int MAX_BITS = 56;
+
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+    private byte[] bytes = {};
+    private int start;
+    // Invariant: the low pendingBits (under 8) bits of pending are those of the unfinished byte at position.
+    private int position;
+    private long pending;
+    private int pendingBits;
+
+    public void wrap(byte[] target, int offset) {
+        bytes = target;
+        start = offset;
+        position = offset;
+        pendingBits = 0;
+    }
+
+    /** The bits written since {@link #wrap}. */
+    public int bitCount() {
+        return (position - start) * Byte.SIZE + pendingBits;
+    }
+
+    /** The offset after the last byte that holds a bit. Zeros fill that byte. */
+    public int end() {
+        return position + (pendingBits + 7) / Byte.SIZE;
+    }
+
+    /** Writes a value that fits in {@code count} bits, 0 to {@link #MAX_BITS}. */
+    public void write(long value, int count) {
+        pending = (pending << count) | value;
+        int held = pendingBits + count;
+        WORD.set(bytes, position, pending << -held);
+        position += held >>> 3;
+        pendingBits = held & 7;
+    }
+
+    /** Writes the low {@code count} bits of a value, 0 to 64. */
+    public void writeWide(long value, int count) {
+        int low = Math.min(count, Integer.SIZE);
+        write((value >>> low) & ((1L << (count - low)) - 1), count - low);
+        write(value & ((1L << low) - 1), low);
+    }
+
+    /** Writes a positive number in Elias's gamma code: its bits, after one zero fewer than there are of them. */
+    public void writeGamma(int value) {
+        write(value, gammaBits(value));
+    }
+
+    public static int gammaBits(int value) {
+        return 2 * Bytes.bitLength(value) - 1;
+    }
+
+    /** Writes any unsigned number: its bit length plus one in the gamma code, then the bits under its top one. */
+    public void writeNumber(long value) {
+        int length = Bytes.bitLength(value);
+        writeGamma(length + 1);
+        writeWide(value, Math.max(0, length - 1));
+    }
+
+    /** Writes the low {@code width} bits, at most {@link #MAX_BITS}, of each value. */
+    public void writeAll(long[] values, int count, int width) {
+        long mask = (1L << width) - 1;
+        for (int i = 0; i < count; i++) {
+            write(values[i] & mask, width);
+        }
+    }
+
+    /**
+     * Writes the entry of each symbol in {@code [from, to)}.
+     *
+     * @param entries 256 of them, each a codeword of at most 14 bits, shifted left by 8, plus its length
+     */
+    public void writeCodes(byte[] symbols, int from, int to, int[] entries) {
+        byte[] out = bytes;
+        int at = position;
+        long word = pending;
+        int held = pendingBits;
+        int i = from;
+        // Four codes are joined apart from the word, so that only one shift a round waits for the round before.
+        for (; i < to - 3; i += 4) {
+            int a = entries[symbols[i] & 0xFF];
+            int b = entries[symbols[i + 1] & 0xFF];
+            int c = entries[symbols[i + 2] & 0xFF];
+            int d = entries[symbols[i + 3] & 0xFF];
+            long first = (a >>> 8) << b | b >>> 8;
+            int second = (c >>> 8) << d | d >>> 8;
+            int length = (a + b + c + d) & 0xFF;
+            word = word << length | first << (c + d) | second;
+            held += length;
+            WORD.set(out, at, word << -held);
+            at += held >>> 3;
+            held &= 7;
+        }
+        position = at;
+        pending = word;
+        pendingBits = held;
+        for (; i < to; i++) {
+            int entry = entries[symbols[i] & 0xFF];
+            write(entry >>> 8, entry & 0xFF);
+        }
+    }
+
+    /** Writes as many low bits of each value as {@code widths} gives for its symbol, at most {@link #MAX_BITS}. */
+    public void writeTails(long[] values, byte[] symbols, int count, byte[] widths) {
+        byte[] out = bytes;
+        int at = position;
+        long word = pending;
+        int held = pendingBits;
+        for (int i = 0; i < count; i++) {
+            int width = widths[symbols[i] & 0xFF];
+            word = word << width | (values[i] & ~(-1L << width));
+            held += width;
+            WORD.set(out, at, word << -held);
+            at += held >>> 3;
+            held &= 7;
+        }
+        position = at;
+        pending = word;
+        pendingBits = held;
+    }
+
+    /** Fills in a field of {@code count} bits that was written as zeros when {@link #bitCount} was {@code at}. */
+    public void patch(int at, int count, int value) {
+        int index = start + (at >>> 3);
+        WORD.set(bytes, index, (long) WORD.get(bytes, index) | (long) value << (Long.SIZE - count - (at & 7)));
+        pending = (bytes[position] & 0xFF) >>> (Byte.SIZE - pendingBits);
+    }
+}

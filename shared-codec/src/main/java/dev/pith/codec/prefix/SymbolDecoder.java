@@ -1,0 +1,159 @@
+package dev.pith.codec.prefix;
+
+import dev.pith.codec.bits.BitReader;
+import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.bits.MalformedException;
+
+/**
+ * Reads what {@link SymbolEncoder} wrote, through a table that yields up to six symbols a lookup. The two halves of a
+ * sequence are decoded in step, so that the processor overlaps their chains of lookups. Reusable.
+ */
+public final class SymbolDecoder {
+    /** The room that the output needs beyond its last symbol, as whole words are stored. */
+    public static final int SLACK_BYTES = 16;
+
+    public static final int MAX_TABLE_BITS = PrefixCode.MAX_LENGTH;
+
+    // An entry is, from the low end: the bits used (8 bits), the number of symbols (8), and the symbols (8 each).
+    // It is 0 where the first codeword is longer than the table is wide.
+    private static final int MAX_PER_ENTRY = 6;
+    private static final int ONE_SYMBOL = 1 << 8;
+
+    /** Five lookups use at most 55 bits of a window's 57. */
+    private static final int LOOKUPS = 5;
+
+    /** A round yields up to five full entries and a long codeword, and its last store is a word wide. */
+    private static final int ROUND_BYTES = (LOOKUPS - 1) * MAX_PER_ENTRY + Long.BYTES;
+
+    /** The table for w bits is at [2^w, 2^(w+1)). The narrower ones are the steps in building the widest. */
+    private final long[] tables;
+
+    private PrefixCode code = new PrefixCode();
+    private int tableBits;
+
+    /** For tables of up to {@code maxTableBits} bits, which take 2<sup>maxTableBits + 4</sup> bytes. */
+    public SymbolDecoder(int maxTableBits) {
+        tables = new long[2 << maxTableBits];
+    }
+
+    /** Builds the table for a code, which must stay as it is while in use. The width changes only the speed. */
+    public void load(PrefixCode newCode, int bits) {
+        code = newCode;
+        tableBits = bits;
+        // What follows a codeword is looked up in a table narrower by its length, so those within the shortest
+        // codeword of the full width are never needed.
+        int widestPart = bits - newCode.length(newCode.symbolAt(0));
+        for (int width = 1; width <= widestPart; width++) {
+            build(width);
+        }
+        build(bits);
+    }
+
+    /** Reads {@code count} symbols into the start of {@code out}. */
+    public void decode(BitReader in, byte[] out, int count) {
+        if (count < SymbolEncoder.MIN_SPLIT) {
+            in.seek(finish(in, in.position(), out, 0, count));
+            return;
+        }
+        int half = count / 2;
+        int firstBits = (int) in.read(SymbolEncoder.overheadBits(count));
+        int bitA = in.position();
+        int middle = bitA + firstBits;
+        int bitB = middle;
+        int a = 0;
+        int b = half;
+        long[] table = tables;
+        int base = 1 << tableBits;
+        int shift = Long.SIZE - tableBits;
+        while (a <= half - ROUND_BYTES && b <= count - ROUND_BYTES) {
+            // The 1 at the bottom of each window moves up with it, and so counts the bits used.
+            long windowA = in.window(bitA) | 1;
+            long windowB = in.window(bitB) | 1;
+            long entryA = 0;
+            long entryB = 0;
+            for (int lookup = 0; lookup < LOOKUPS; lookup++) {
+                entryA = table[base + (int) (windowA >>> shift)];
+                entryB = table[base + (int) (windowB >>> shift)];
+                Bytes.putLong(out, a, entryA >>> 16);
+                Bytes.putLong(out, b, entryB >>> 16);
+                windowA <<= (int) entryA;
+                windowB <<= (int) entryB;
+                a += symbolCount(entryA);
+                b += symbolCount(entryB);
+            }
+            bitA += Long.numberOfTrailingZeros(windowA);
+            bitB += Long.numberOfTrailingZeros(windowB);
+            // An empty entry has held its stream still for the rest of the round.
+            if (entryA == 0) {
+                bitA = decodeLong(in, bitA, out, a++);
+            }
+            if (entryB == 0) {
+                bitB = decodeLong(in, bitB, out, b++);
+            }
+        }
+        in.seek(finish(in, bitB, out, b, count));
+        long startOfB = Bytes.getLong(out, half);
+        bitA = finish(in, bitA, out, a, half);
+        Bytes.putLong(out, half, startOfB);
+        if (bitA != middle) {
+            throw new MalformedException("a stream of codewords does not have its stated length");
+        }
+    }
+
+    /** Decodes one stream up to {@code end}, spoiling up to 7 bytes after it, and returns the bit that it ends at. */
+    private int finish(BitReader in, int firstBit, byte[] out, int from, int end) {
+        int bit = firstBit;
+        int at = from;
+        while (at < end) {
+            long window = in.window(bit) | 1;
+            long entry = 0;
+            for (int lookup = 0; lookup < LOOKUPS && at < end; lookup++) {
+                entry = tables[(1 << tableBits) + (int) (window >>> -tableBits)];
+                Bytes.putLong(out, at, entry >>> 16);
+                window <<= (int) entry;
+                at += symbolCount(entry);
+            }
+            bit += Long.numberOfTrailingZeros(window);
+            if (entry == 0) {
+                bit = decodeLong(in, bit, out, at++);
+            }
+        }
+        while (at > end) {
+            bit -= code.length(out[--at] & 0xFF);
+        }
+        return bit;
+    }
+
+    private int decodeLong(BitReader in, int bit, byte[] out, int at) {
+        int symbol = code.match(in.window(bit));
+        out[at] = (byte) symbol;
+        return bit + code.length(symbol);
+    }
+
+    /** Canonical codewords are in order, so each one's entries are a stretch: it, before a whole narrower table. */
+    private void build(int width) {
+        long[] table = tables;
+        int at = 1 << width;
+        int fitting = code.countUpTo(width);
+        for (int rank = 0; rank < fitting; rank++) {
+            int symbol = code.symbolAt(rank);
+            int length = code.length(symbol);
+            long head = (long) symbol << 16 | ONE_SYMBOL | length;
+            int size = 1 << (width - length);
+            for (int rest = size; rest < 2 * size; rest++) {
+                long tail = table[rest];
+                if (symbolCount(tail) == MAX_PER_ENTRY) {
+                    tail -= ONE_SYMBOL + code.length((int) (tail >>> 56));
+                }
+                table[at++] = (tail >>> 16 << 24) + (tail & 0xFFFF) + head;
+            }
+        }
+        for (; at < 2 << width; at++) {
+            table[at] = 0;
+        }
+    }
+
+    private static int symbolCount(long entry) {
+        return ((int) entry >>> 8) & 0xFF;
+    }
+}
