@@ -1,0 +1,90 @@
+package dev.pith.bench.codec;
+
+import dev.pith.bench.data.Recording;
+import dev.pith.codec.frame.Limits;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+
+/** A recording cut into frames by one codec. It exists only if every frame came back exact. */
+public final class CodedRecording implements AutoCloseable {
+    private final Recording source;
+    private final int rowsPerFrame;
+    private final FrameCodec codec;
+    private final byte[] scratch;
+    private final Recording decoded;
+    private final int[] starts;
+    private final byte[] bytes;
+
+    private CodedRecording(Contender contender, Recording source, int rowsPerFrame) throws IOException {
+        this.source = source;
+        this.rowsPerFrame = rowsPerFrame;
+        this.codec = contender.open(source, rowsPerFrame);
+        this.scratch = new byte[codec.maxFrameLength()];
+        this.decoded = source.blank(rowsPerFrame);
+        this.starts = new int[(source.rows() + rowsPerFrame - 1) / rowsPerFrame + 1];
+        ByteArrayOutputStream frames = new ByteArrayOutputStream();
+        for (int frame = 0; frame < frames(); frame++) {
+            frames.write(scratch, 0, encode(frame));
+            starts[frame + 1] = frames.size();
+        }
+        this.bytes = frames.toByteArray();
+    }
+
+    /** Encodes the recording, decodes it again, and throws unless each bit is as it was. */
+    public static CodedRecording of(Contender contender, Recording source, int rowsPerFrame) throws IOException {
+        int rows = Math.min(rowsPerFrame, Math.min(source.rows(), Limits.maxRowsPerFrame(source.channels())));
+        CodedRecording coded = new CodedRecording(contender, source, rows);
+        for (int frame = 0; frame < coded.frames(); frame++) {
+            if (coded.decode(frame) != coded.rowsIn(frame)
+                    || !source.matches(frame * rows, coded.decoded, coded.rowsIn(frame))) {
+                coded.close();
+                throw new IOException(contender.label() + " does not give back frame " + frame + " of " + source.name()
+                        + " exactly. Leave that file out, and report it.");
+            }
+        }
+        return coded;
+    }
+
+    public int frames() {
+        return starts.length - 1;
+    }
+
+    public int lengthBytes() {
+        return bytes.length;
+    }
+
+    /** Encodes every frame again, each into the same buffer, and returns the bytes written. */
+    public int encodeAll() throws IOException {
+        int total = 0;
+        for (int frame = 0; frame < frames(); frame++) {
+            total += encode(frame);
+        }
+        return total;
+    }
+
+    /** Decodes every frame again, each into the same arrays, and returns the rows read. */
+    public int decodeAll() throws IOException {
+        int total = 0;
+        for (int frame = 0; frame < frames(); frame++) {
+            total += decode(frame);
+        }
+        return total;
+    }
+
+    @Override
+    public void close() {
+        codec.close();
+    }
+
+    private int encode(int frame) throws IOException {
+        return codec.encode(frame * rowsPerFrame, rowsIn(frame), scratch);
+    }
+
+    private int decode(int frame) throws IOException {
+        return codec.decode(bytes, starts[frame], starts[frame + 1] - starts[frame], decoded);
+    }
+
+    private int rowsIn(int frame) {
+        return Math.min(rowsPerFrame, source.rows() - frame * rowsPerFrame);
+    }
+}

@@ -1,0 +1,117 @@
+package dev.pith.bench.data;
+
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.frame.StreamSchema;
+import dev.pith.io.cli.UserException;
+import dev.pith.io.csv.CsvReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Reads the user's CSV files, within limits that keep a run's time and memory bounded. */
+public final class Corpus {
+    private static final int MAX_FILES = 24;
+    private static final int MAX_ROWS_PER_FILE = 50_000;
+    private static final int MAX_VALUES_PER_FILE = 500_000;
+    private static final int MAX_VALUES = 3_000_000;
+
+    private Corpus() {}
+
+    /**
+     * Reads one file, or the {@code *.csv} files of a folder in the order of their names.
+     *
+     * @param notes hears of everything that is left out
+     */
+    public static List<Recording> read(Path place, Consumer<String> notes) throws IOException {
+        List<Path> files = list(place);
+        if (files.size() > MAX_FILES) {
+            notes.accept("Only the first " + MAX_FILES + " of the " + files.size() + " CSV files are used.");
+            files = files.subList(0, MAX_FILES);
+        }
+        List<Recording> recordings = new ArrayList<>();
+        List<Long> rowsInFiles = new ArrayList<>();
+        for (Path file : files) {
+            try (CsvReader csv = CsvReader.open(file)) {
+                if (csv.rowCount() == 0) {
+                    notes.accept(file.getFileName() + " has no rows, and is left out.");
+                } else {
+                    recordings.add(read(csv));
+                    rowsInFiles.add((long) csv.rowCount());
+                }
+            }
+        }
+        if (recordings.isEmpty()) {
+            throw new UserException(
+                    place + " holds no CSV file with rows. Name a file, or a folder of files that end in .csv.");
+        }
+        int valuesPerFile = fairShare(recordings);
+        for (int i = 0; i < recordings.size(); i++) {
+            Recording used =
+                    recordings.get(i).head(valuesPerFile / recordings.get(i).channels());
+            recordings.set(i, used);
+            if (used.rows() < rowsInFiles.get(i)) {
+                notes.accept(String.format(
+                        Locale.ROOT,
+                        "Only the first %,d of the %,d rows of %s are used.",
+                        used.rows(),
+                        rowsInFiles.get(i),
+                        used.name()));
+            }
+        }
+        return recordings;
+    }
+
+    private static List<Path> list(Path place) throws IOException {
+        if (!Files.isDirectory(place)) {
+            return List.of(place);
+        }
+        try (Stream<Path> entries = Files.list(place)) {
+            return entries.filter(Files::isRegularFile)
+                    .filter(file -> !file.getFileName().toString().startsWith("."))
+                    .filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".csv"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    private static Recording read(CsvReader csv) throws IOException {
+        StreamSchema schema = csv.schema();
+        List<String> names = schema.channels().stream().map(Channel::name).toList();
+        int wanted = (int) Math.min(csv.rowCount(), Math.min(MAX_ROWS_PER_FILE, MAX_VALUES_PER_FILE / names.size()));
+        Rows rows = new Rows(schema, wanted);
+        csv.read(rows);
+        Recording recording = new Recording(schema.name(), schema.timeUnit(), names, rows.size());
+        rows.getTimes(recording.times(), 0);
+        for (int channel = 0; channel < names.size(); channel++) {
+            for (int row = 0; row < rows.size(); row++) {
+                if (rows.isMissing(row, channel)) {
+                    recording.setMissing(row, channel);
+                } else {
+                    recording.values(channel)[row] = rows.getDouble(row, channel);
+                }
+            }
+        }
+        return recording;
+    }
+
+    /** The most values that any one file may give, so that only the largest are cut to fit the total. */
+    private static int fairShare(List<Recording> recordings) {
+        long[] sizes =
+                recordings.stream().mapToLong(Recording::valueCount).sorted().toArray();
+        long left = MAX_VALUES;
+        for (int i = 0; i < sizes.length; i++) {
+            long share = left / (sizes.length - i);
+            if (sizes[i] > share) {
+                return (int) share;
+            }
+            left -= sizes[i];
+        }
+        return MAX_VALUES_PER_FILE;
+    }
+}
