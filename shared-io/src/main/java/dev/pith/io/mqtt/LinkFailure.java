@@ -1,0 +1,57 @@
+package dev.pith.io.mqtt;
+
+import java.io.IOException;
+
+/** Why there is no connection. The message gives the cause and, where there is one, the remedy. */
+final class LinkFailure extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    enum Kind {
+        /** No TCP connection came about. */
+        UNREACHABLE,
+        /** The broker said that it does not speak the version offered. */
+        WRONG_VERSION,
+        /** The broker hung up without a word, which is how some answer a version that they do not speak. */
+        HUNG_UP,
+        OTHER
+    }
+
+    private final Kind kind;
+
+    LinkFailure(Kind kind, String reason) {
+        super(reason);
+        this.kind = kind;
+    }
+
+    Kind kind() {
+        return kind;
+    }
+
+    String reason() {
+        return String.valueOf(getMessage());
+    }
+
+    /** The failure for an MQTT 5 reason code or, below 128, an MQTT 3.1.1 CONNACK code. */
+    static LinkFailure refusal(int code) {
+        return new LinkFailure(code == 1 || code == 0x84 ? Kind.WRONG_VERSION : Kind.OTHER, explain(code));
+    }
+
+    static String explain(int code) {
+        return switch (code) {
+            case 1, 0x84 -> "the broker does not speak this version of MQTT.";
+            case 2, 0x85 -> "the broker refused the client identifier. Set client-id to one that it allows.";
+            case 3, 0x88, 0x89 -> "the broker is busy or unavailable.";
+            case 4, 0x86 -> "the broker refused the login. Check username and password.";
+            case 5, 0x87, 0x8A ->
+                "the broker says \"not authorized\". Check username and password, the broker's access rules, "
+                        + "and that the device has not been revoked.";
+            case 0x8B -> "the broker is shutting down.";
+            case 0x8D -> "the broker heard no ping in time.";
+            case 0x8E -> "another client took the same identifier. Give each its own client-id, or none.";
+            case 0x95 -> "a message was larger than the broker allows. Raise the broker's limit.";
+            case 0x96, 0x97, 0x9F -> "a quota or rate limit at the broker is used up.";
+            case 0x9E -> "the broker has no shared subscriptions.";
+            default -> String.format("the broker gave reason code 0x%02X.", code);
+        };
+    }
+}

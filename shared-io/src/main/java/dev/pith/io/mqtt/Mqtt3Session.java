@@ -1,0 +1,136 @@
+package dev.pith.io.mqtt;
+
+import dev.pith.io.settings.Secret;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.IntConsumer;
+import org.eclipse.paho.client.mqttv3.IMqttActionListener;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.IMqttToken;
+import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
+import org.eclipse.paho.client.mqttv3.MqttCallback;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.MqttMessage;
+import org.eclipse.paho.client.mqttv3.ScheduledExecutorPingSender;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.jspecify.annotations.Nullable;
+
+/** A session in MQTT 3.1.1, for brokers that offer nothing newer. */
+final class Mqtt3Session implements Session, MqttCallback {
+    /** This version cannot tell us the broker's own limit, so we stay under Mosquitto's default. */
+    private static final int WINDOW = 16;
+
+    private final MqttAsyncClient client;
+    private final Events events;
+
+    Mqtt3Session(String clientId, ScheduledExecutorService threads, Events events) throws LinkFailure {
+        this.events = events;
+        try {
+            client = new MqttAsyncClient(
+                    PLACEHOLDER_URL,
+                    clientId,
+                    new MemoryPersistence(),
+                    new ScheduledExecutorPingSender(threads),
+                    threads);
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+        client.setManualAcks(true);
+        client.setCallback(this);
+    }
+
+    @Override
+    public int connect(Broker broker, @Nullable Publication will, Wire wire) throws LinkFailure {
+        MqttConnectOptions options = new MqttConnectOptions();
+        options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
+        options.setSocketFactory(wire.asFactory());
+        options.setKeepAliveInterval((int) broker.keepAlive().toSeconds());
+        options.setMaxInflight(MAX_WINDOW);
+        options.setUserName(broker.username());
+        Secret password = broker.password();
+        if (password != null) {
+            options.setPassword(password.reveal().toCharArray());
+        }
+        if (will != null) {
+            options.setWill(will.topic(), will.payload(), will.confirmed() ? 1 : 0, will.retained());
+        }
+        try {
+            client.connect(options).waitForCompletion(Wire.HANDSHAKE_TIMEOUT_MILLIS);
+            return WINDOW;
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public int subscribe(String filter) throws LinkFailure {
+        try {
+            IMqttToken token = client.subscribe(filter, 1);
+            token.waitForCompletion(Wire.HANDSHAKE_TIMEOUT_MILLIS);
+            return token.getGrantedQos()[0];
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public void publish(Publication publication, IntConsumer reasonCode) throws LinkFailure {
+        IMqttActionListener listener = new IMqttActionListener() {
+            @Override
+            public void onSuccess(IMqttToken token) {
+                reasonCode.accept(0);
+            }
+
+            @Override
+            public void onFailure(IMqttToken token, Throwable failure) {
+                reasonCode.accept(LOST);
+            }
+        };
+        try {
+            int qos = publication.confirmed() ? 1 : 0;
+            client.publish(publication.topic(), publication.payload(), qos, publication.retained(), null, listener);
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public void confirm(int messageId) throws LinkFailure {
+        try {
+            client.messageArrivedComplete(messageId, 1);
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public void disconnect() {
+        try {
+            client.disconnect(0).waitForCompletion(1_000);
+        } catch (MqttException e) {
+            // The socket is closed next, which ends the connection too.
+        }
+    }
+
+    @Override
+    public void messageArrived(String topic, MqttMessage message) {
+        events.arrived(
+                new Publication(topic, message.getPayload(), message.getQos() > 0, message.isRetained()),
+                message.getId());
+    }
+
+    @Override
+    public void connectionLost(Throwable failure) {
+        events.lost(failure instanceof MqttException known ? explain(known) : Session.broken(failure, false));
+    }
+
+    @Override
+    public void deliveryComplete(IMqttDeliveryToken token) {}
+
+    private static LinkFailure explain(MqttException e) {
+        int code = e.getReasonCode();
+        return code >= 1 && code <= 5
+                ? LinkFailure.refusal(code)
+                : Session.broken(e, code == MqttException.REASON_CODE_CLIENT_TIMEOUT);
+    }
+}

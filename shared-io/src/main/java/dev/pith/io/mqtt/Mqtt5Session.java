@@ -1,0 +1,162 @@
+package dev.pith.io.mqtt;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pith.io.mqtt.LinkFailure.Kind;
+import dev.pith.io.settings.Secret;
+import java.util.Objects;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.IntConsumer;
+import org.eclipse.paho.mqttv5.client.IMqttToken;
+import org.eclipse.paho.mqttv5.client.MqttActionListener;
+import org.eclipse.paho.mqttv5.client.MqttAsyncClient;
+import org.eclipse.paho.mqttv5.client.MqttCallback;
+import org.eclipse.paho.mqttv5.client.MqttClientException;
+import org.eclipse.paho.mqttv5.client.MqttConnectionOptions;
+import org.eclipse.paho.mqttv5.client.MqttDisconnectResponse;
+import org.eclipse.paho.mqttv5.client.TimerPingSender;
+import org.eclipse.paho.mqttv5.client.persist.MemoryPersistence;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.eclipse.paho.mqttv5.common.MqttMessage;
+import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
+import org.jspecify.annotations.Nullable;
+
+/** A session in MQTT 5, the only version in which a broker reports a refused message. */
+final class Mqtt5Session implements Session, MqttCallback {
+    private final MqttAsyncClient client;
+    private final Events events;
+
+    Mqtt5Session(String clientId, ScheduledExecutorService threads, Events events) throws LinkFailure {
+        this.events = events;
+        try {
+            // Given an executor, this sender times its pings on the monotonic clock.
+            client = new MqttAsyncClient(
+                    PLACEHOLDER_URL, clientId, new MemoryPersistence(), new TimerPingSender(threads), threads);
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+        client.setManualAcks(true);
+        client.setCallback(this);
+    }
+
+    @Override
+    public int connect(Broker broker, @Nullable Publication will, Wire wire) throws LinkFailure {
+        MqttConnectionOptions options = new MqttConnectionOptions();
+        options.setSocketFactory(wire.asFactory());
+        options.setKeepAliveInterval((int) broker.keepAlive().toSeconds());
+        options.setUserName(broker.username());
+        Secret password = broker.password();
+        if (password != null) {
+            options.setPassword(password.reveal().getBytes(UTF_8));
+        }
+        if (will != null) {
+            options.setWill(will.topic(), toMessage(will));
+        }
+        try {
+            IMqttToken token = client.connect(options);
+            token.waitForCompletion(Wire.HANDSHAKE_TIMEOUT_MILLIS);
+            int allowed =
+                    Objects.requireNonNullElse(token.getResponseProperties().getReceiveMaximum(), MAX_WINDOW);
+            // One fewer, since Paho reports a QoS 0 message as done just before it stops counting it.
+            return Math.max(1, Math.min(MAX_WINDOW, allowed - 1));
+        } catch (MqttException e) {
+            // An MQTT 3.1.1 CONNACK has a code that MQTT 5 does not know.
+            throw e.getReasonCode() == MqttException.REASON_CODE_INVALID_RETURN_CODE
+                    ? LinkFailure.refusal(1)
+                    : explain(e);
+        }
+    }
+
+    @Override
+    public int subscribe(String filter) throws LinkFailure {
+        try {
+            IMqttToken token = client.subscribe(filter, 1);
+            token.waitForCompletion(Wire.HANDSHAKE_TIMEOUT_MILLIS);
+            return reasonCodeOf(token);
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public void publish(Publication publication, IntConsumer reasonCode) throws LinkFailure {
+        try {
+            client.publish(publication.topic(), toMessage(publication), null, new MqttActionListener() {
+                @Override
+                public void onSuccess(IMqttToken token) {
+                    reasonCode.accept(reasonCodeOf(token));
+                }
+
+                @Override
+                public void onFailure(IMqttToken token, Throwable failure) {
+                    reasonCode.accept(LOST);
+                }
+            });
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public void confirm(int messageId) throws LinkFailure {
+        try {
+            client.messageArrivedComplete(messageId, 1);
+        } catch (MqttException e) {
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public void disconnect() {
+        try {
+            client.disconnect(0).waitForCompletion(1_000);
+        } catch (MqttException e) {
+            // The socket is closed next, which ends the connection too.
+        }
+    }
+
+    @Override
+    public void messageArrived(String topic, MqttMessage message) {
+        events.arrived(
+                new Publication(topic, message.getPayload(), message.getQos() > 0, message.isRetained()),
+                message.getId());
+    }
+
+    @Override
+    public void disconnected(MqttDisconnectResponse response) {
+        MqttException failure = response.getException();
+        events.lost(failure == null ? LinkFailure.refusal(response.getReturnCode()) : explain(failure));
+    }
+
+    @Override
+    public void mqttErrorOccurred(MqttException failure) {
+        events.lost(new LinkFailure(Kind.OTHER, "the broker broke the protocol (" + failure.getMessage() + ")."));
+    }
+
+    @Override
+    public void deliveryComplete(IMqttToken token) {}
+
+    @Override
+    public void connectComplete(boolean reconnect, String serverUri) {}
+
+    @Override
+    public void authPacketArrived(int reasonCode, MqttProperties properties) {}
+
+    /** Paho writes a topic alias into the properties, so shared ones would send messages to the wrong topic. */
+    private static MqttMessage toMessage(Publication publication) {
+        return new MqttMessage(
+                publication.payload(), publication.confirmed() ? 1 : 0, publication.retained(), new MqttProperties());
+    }
+
+    private static int reasonCodeOf(IMqttToken token) {
+        int[] codes = token.getReasonCodes();
+        return codes == null || codes.length == 0 ? 0 : codes[0];
+    }
+
+    private static LinkFailure explain(MqttException e) {
+        int code = e.getReasonCode();
+        return code >= 0x80 && code <= 0xFF
+                ? LinkFailure.refusal(code)
+                : Session.broken(e, code == MqttClientException.REASON_CODE_CLIENT_TIMEOUT);
+    }
+}
