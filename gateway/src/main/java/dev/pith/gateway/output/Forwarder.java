@@ -1,0 +1,134 @@
+package dev.pith.gateway.output;
+
+import dev.pith.gateway.query.Feed;
+import dev.pith.gateway.query.Readings;
+import dev.pith.gateway.query.RowBatch;
+import dev.pith.gateway.query.StoreException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Copies rows from the store to a destination, on a thread of its own. Its cursor moves only after the destination has
+ * confirmed them, so an outage loses nothing, and ingest never waits for it.
+ */
+final class Forwarder {
+    private static final Logger LOG = LoggerFactory.getLogger(Forwarder.class);
+    private static final long IDLE_MILLIS = 500;
+
+    /** Each attempt renews the lease on the cursor, which lasts a minute. */
+    private static final long LONGEST_PAUSE_MILLIS = 15_000;
+
+    private static final Duration STOP_PATIENCE = Duration.ofSeconds(3);
+
+    private final String name;
+    private final Readings readings;
+    private final Destination destination;
+    private final Thread thread;
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final AtomicLong sentRows = new AtomicLong();
+    private final AtomicLong refusedRows = new AtomicLong();
+    private volatile long backlogRows;
+    private volatile @Nullable String problem;
+
+    /** {@code name} is also that of the cursor. */
+    Forwarder(String name, Readings readings, Destination destination) {
+        this.name = name;
+        this.readings = readings;
+        this.destination = destination;
+        thread = new Thread(this::run, "output " + name);
+        thread.setDaemon(true);
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    /** Lets a send that is under way end, so that its rows are not sent again, but does not wait for a dead peer. */
+    void stop() throws InterruptedException {
+        stopping.countDown();
+        thread.join(STOP_PATIENCE.toMillis());
+        thread.interrupt();
+        thread.join(STOP_PATIENCE.toMillis());
+    }
+
+    String name() {
+        return name;
+    }
+
+    boolean isUp() {
+        return problem == null;
+    }
+
+    long sentRows() {
+        return sentRows.get();
+    }
+
+    long refusedRows() {
+        return refusedRows.get();
+    }
+
+    long backlogRows() {
+        return backlogRows;
+    }
+
+    private void run() {
+        try (destination) {
+            do {
+                try (Feed feed = readings.resume(name)) {
+                    forwardUntilStopped(feed);
+                } catch (StoreException e) {
+                    report(e);
+                }
+            } while (!stopping.await(LONGEST_PAUSE_MILLIS, TimeUnit.MILLISECONDS));
+        } catch (InterruptedException e) {
+            LOG.debug("Output {} was stopped while it sent. Those rows will be sent again.", name);
+        }
+    }
+
+    private void forwardUntilStopped(Feed feed) throws InterruptedException {
+        long pauseMillis = 0;
+        while (!stopping.await(pauseMillis, TimeUnit.MILLISECONDS)) {
+            try {
+                pauseMillis = forwardOnce(feed) ? 0 : IDLE_MILLIS;
+            } catch (IOException | RuntimeException e) {
+                report(e);
+                pauseMillis = Math.min(LONGEST_PAUSE_MILLIS, Math.max(IDLE_MILLIS, 2 * pauseMillis));
+            }
+        }
+    }
+
+    /** Returns whether there were rows. */
+    private boolean forwardOnce(Feed feed) throws IOException, InterruptedException {
+        List<RowBatch> batches = feed.poll(destination.valuesPerSend());
+        backlogRows = batches.isEmpty() ? 0 : feed.backlogRows();
+        if (!batches.isEmpty()) {
+            long refused = destination.send(batches);
+            feed.commit();
+            refusedRows.addAndGet(refused);
+            sentRows.addAndGet(
+                    batches.stream().mapToLong(batch -> batch.rows().size()).sum() - refused);
+        }
+        if (problem != null) {
+            LOG.info("Output {} works again.", name);
+            problem = null;
+        }
+        return !batches.isEmpty();
+    }
+
+    /** Logs a problem once, and not at each attempt. */
+    private void report(Exception failure) {
+        boolean isExplained = failure instanceof IOException || failure instanceof StoreException;
+        String text = isExplained ? String.valueOf(failure.getMessage()) : failure + ". This is a fault in Pith.";
+        if (!text.equals(problem)) {
+            LOG.warn("Output {} is held up, and its rows wait in the store: {}", name, text);
+        }
+        problem = text;
+    }
+}
