@@ -1,0 +1,56 @@
+package dev.pith.gateway.web;
+
+import dev.pith.gateway.output.MetricSource;
+import dev.pith.gateway.output.MetricsPage;
+import dev.pith.gateway.query.Readings;
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+
+/** The routes that tell about the fleet, and their limits. {@code openapi.json} describes the same routes. */
+final class Api {
+    static final int MAX_DOWNLOADS = 16;
+    static final int MAX_AGGREGATES = 4;
+    static final int MAX_LIVE_FEEDS = 32;
+
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final String DEVICE = "/api/v1/devices/{device}";
+    private static final String STREAM = DEVICE + "/streams/{stream}";
+
+    private Api() {}
+
+    static List<Route> routes(Readings readings, MetricSource metrics, CountDownLatch stopping) {
+        DeviceRoutes devices = new DeviceRoutes(readings);
+        StreamRoutes streams = new StreamRoutes(readings);
+        AggregateRoute aggregate = new AggregateRoute(readings);
+        Slots downloads = new Slots("downloads of rows", MAX_DOWNLOADS, PATIENCE);
+        Slots aggregates = new Slots("aggregates", MAX_AGGREGATES, PATIENCE);
+        Slots feeds = new Slots("live feeds", MAX_LIVE_FEEDS, Duration.ZERO);
+        return List.of(
+                new Route("/api/v1/fleet", List.of(), devices::totals),
+                new Route("/api/v1/devices", List.of("state", "lostData", "search", "limit"), devices::list),
+                new Route(DEVICE, List.of(), devices::one),
+                new Route(DEVICE + "/streams", List.of(), streams::list),
+                new Route(DEVICE + "/latest", List.of(), streams::latest),
+                new Route(
+                        STREAM + "/rows",
+                        List.of("from", "to", "tz", "limit", "format"),
+                        downloads.around(new RowsRoute(readings))),
+                new Route(
+                        STREAM + "/aggregate",
+                        List.of("channel", "window", "from", "to", "tz", "format"),
+                        aggregates.around(aggregate::ofStream)),
+                new Route(
+                        "/api/v1/aggregate",
+                        List.of("channel", "window", "stream", "from", "to", "tz", "format"),
+                        aggregates.around(aggregate::ofFleet)),
+                new Route("/api/v1/live", List.of("device", "stream"), feeds.around(new LiveRoute(readings, stopping))),
+                new Route("/metrics", List.of(), context -> sendMetrics(context, metrics)));
+    }
+
+    private static void sendMetrics(Context context, MetricSource metrics) throws IOException {
+        Body.send(context, MetricsPage.CONTENT_TYPE, out -> MetricsPage.write(metrics, out));
+    }
+}

@@ -1,0 +1,63 @@
+package dev.pith.gateway.web;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the end of a range: an ISO 8601 date or time, or a count since the epoch. */
+final class TimeText {
+    private static final Pattern COUNT = Pattern.compile("(-?[0-9]{1,22}(?:\\.[0-9]{1,9})?)(s|ms|us|ns)?");
+    private static final Map<String, Integer> PLACES_TO_MILLIS = Map.of("s", 3, "ms", 0, "us", -3, "ns", -6);
+
+    /** An offset may start with a space, which is what an unescaped plus sign becomes in a query. */
+    private static final Pattern ISO = Pattern.compile(
+            "(\\d{4}-\\d\\d-\\d\\d)(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?)(Z|[-+ ]\\d\\d(?::?\\d\\d)?)?)?");
+
+    private static final BigDecimal YEAR_10000_MILLIS = BigDecimal.valueOf(253_402_300_800_000L);
+
+    private TimeText() {}
+
+    /**
+     * Rounds up to a whole millisecond. Both ends of a range do, so ranges that meet never share or skip a row.
+     *
+     * @param name the parameter, for messages
+     * @param zone that of a date or time which names none
+     */
+    static long toMillis(String name, String text, ZoneId zone) {
+        Matcher count = COUNT.matcher(text);
+        if (count.matches()) {
+            int places = PLACES_TO_MILLIS.getOrDefault(Objects.requireNonNullElse(count.group(2), "ms"), 0);
+            BigDecimal millis = new BigDecimal(count.group(1)).movePointRight(places);
+            if (millis.abs().compareTo(YEAR_10000_MILLIS) > 0) {
+                throw Refusal.invalid(name + "=" + text + " lies beyond the year 9999. A number counts milliseconds: "
+                        + "end it in us or ns for a finer unit, or leave " + name + " out for an open range.");
+            }
+            return millis.setScale(0, RoundingMode.CEILING).longValueExact();
+        }
+        Matcher iso = ISO.matcher(text);
+        try {
+            if (iso.matches()) {
+                return instant(iso, zone).plusNanos(999_999).toEpochMilli();
+            }
+        } catch (DateTimeException e) {
+            throw Refusal.invalid(name + "=" + text + " names no such date, time or offset. Check each part.");
+        }
+        throw Refusal.invalid(name + "=" + text + " is not a time. Give one such as 2026-03-01, "
+                + "2026-03-01T12:00:00Z, 1772366400000 (epoch milliseconds) or 1772366400s.");
+    }
+
+    private static Instant instant(Matcher iso, ZoneId otherwise) {
+        LocalTime time = iso.group(2) == null ? LocalTime.MIDNIGHT : LocalTime.parse(iso.group(2));
+        ZoneId zone = iso.group(3) == null ? otherwise : ZoneOffset.of(iso.group(3).replace(' ', '+'));
+        return LocalDate.parse(iso.group(1)).atTime(time).atZone(zone).toInstant();
+    }
+}
