@@ -1,0 +1,126 @@
+import { el, foreign, update } from "./dom.js";
+import * as format from "./format.js";
+import { Plot } from "./plot.js";
+
+/** @import { Channel, Value } from "./api.js" */
+/** @import { Range } from "./range.js" */
+/** @import { Point, Series } from "./series.js" */
+
+/** The card of one channel: its latest value, its cost on the link, and its plot. */
+export class Chart {
+  /** Whether the card is on or near the screen. Others load nothing, since a stream may have hundreds of channels. */
+  inSight = false;
+
+  /** What was last drawn, so that the same is not loaded twice. */
+  drawn = "";
+
+  #reading = el("p", { class: "reading" });
+  #caption = el("p", { class: "caption" });
+  #cost = el("p", { class: "cost" });
+  #box = el("div", { class: "plot", role: "img" });
+  #onZoom;
+  #windowMillis = 0;
+  #summary = "";
+  /** @type {Value} */
+  #latest = null;
+  /** @type {Point | undefined} */
+  #pointed;
+  /** @type {Plot | undefined} */
+  #plot;
+
+  /**
+   * @param {Channel} channel
+   * @param {(range: Range) => void} onZoom
+   */
+  constructor(channel, onZoom) {
+    this.channel = channel;
+    this.#onZoom = onZoom;
+    this.element = el(
+      "article",
+      { class: "card chart" },
+      el("header", {}, el("h3", {}, foreign(channel.name)), this.#reading),
+      this.#box,
+      el("footer", {}, this.#caption, this.#cost),
+    );
+  }
+
+  /**
+   * @param {Channel} channel
+   * @param {Value} latest
+   */
+  describe(channel, latest) {
+    this.channel = channel;
+    this.#latest = latest;
+    const bound = channel.maxError > 0 && `within ±${format.exact(channel.maxError)}`;
+    const bits = channel.values > 0 && `${format.rough(channel.bitsPerValue)} bits a value`;
+    update(this.#cost, [bound, bits].filter(Boolean).join(" · "));
+    this.#showReading();
+  }
+
+  /**
+   * @param {Series} series
+   * @param {Range} range
+   */
+  draw(series, range) {
+    const shown = series.points.filter(({ time, value }) => {
+      return value !== null && time + series.windowMillis >= range.from && time - series.windowMillis <= range.to;
+    });
+    const gapCount = series.gaps.filter((gap) => gap.to > range.from && gap.from < range.to).length;
+    const detail =
+      series.windowMillis > 0
+        ? `Mean, min and max per ${format.duration(series.windowMillis)}`
+        : format.plural(shown.length, "reading");
+    this.#windowMillis = series.windowMillis;
+    this.#summary = gapCount > 0 ? `${detail} · ${format.plural(gapCount, "gap")}` : detail;
+    this.#box.classList.toggle("empty", shown.length === 0);
+    this.#box.setAttribute("aria-label", `${this.channel.name}: ${inWords(shown, this.channel.unit)}`);
+    this.#plot ??= new Plot(this.#box, (point) => this.#point(point), this.#onZoom);
+    this.#plot.draw(series, range);
+    this.#showReading();
+  }
+
+  repaint() {
+    this.#plot?.repaint();
+  }
+
+  destroy() {
+    this.#plot?.destroy();
+  }
+
+  /** @param {Point | undefined} point */
+  #point(point) {
+    this.#pointed = point;
+    this.#showReading();
+  }
+
+  /** Shows the point under the cursor, or else the latest value. */
+  #showReading() {
+    const point = this.#pointed;
+    let value = format.brief(this.#latest);
+    let caption = this.#summary;
+    if (point) {
+      value = point.reading === undefined ? format.brief(point.value) : format.exact(point.reading);
+      caption = format.timeFormat(this.#windowMillis).format(point.time - this.#windowMillis / 2);
+      if (point.min !== undefined && point.max !== undefined) {
+        caption += ` · ${format.brief(point.min)} to ${format.brief(point.max)}`;
+      }
+    }
+    this.#reading.classList.toggle("pointed", point !== undefined);
+    update(this.#reading, value, " ", el("span", { class: "unit" }, foreign(this.channel.unit)));
+    update(this.#caption, caption);
+  }
+}
+
+/**
+ * What a plot shows, for those who cannot see it.
+ * @param {Point[]} points
+ * @param {string} unit
+ */
+function inWords(points, unit) {
+  if (points.length === 0) {
+    return "no readings in this range";
+  }
+  const lowest = points.reduce((least, point) => Math.min(least, point.min ?? point.value ?? least), Infinity);
+  const highest = points.reduce((most, point) => Math.max(most, point.max ?? point.value ?? most), -Infinity);
+  return `between ${format.brief(lowest)} and ${format.brief(highest)} ${unit}`.trim();
+}

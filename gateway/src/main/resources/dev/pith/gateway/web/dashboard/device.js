@@ -1,0 +1,125 @@
+import * as api from "./api.js";
+import { el, foreign, tile, update } from "./dom.js";
+import * as format from "./format.js";
+import { poll } from "./poll.js";
+import { readView } from "./range.js";
+import { backlog, deviceAddress, problems, ratio, stateBadge } from "./status.js";
+import { StreamPanel } from "./stream.js";
+
+/** @import { View } from "./range.js" */
+
+/**
+ * Shows a device's status and the charts of one of its streams. The address holds the stream and the range, so a
+ * view can be bookmarked, and the browser's Back button undoes a zoom.
+ * @param {HTMLElement} main
+ * @param {URLSearchParams} address
+ * @param {AbortSignal} closed
+ * @returns {(address: URLSearchParams) => boolean} follows a change of address, if it is only one of range
+ */
+export function showDevice(main, address, closed) {
+  const name = address.get("device") ?? "";
+  document.title = `${name} · Pith`;
+  let streamName = address.get("stream");
+  let view = readView(address);
+
+  const heading = el("h1", {}, foreign(name));
+  const status = el("div", { class: "title" }, heading);
+  const warnings = el("ul", { class: "problems" });
+  const tiles = el("dl", { class: "tiles" });
+  const tabs = el("nav", { class: "tabs", "aria-label": "Streams" });
+  const noRows = el("p", { class: "muted", hidden: "" }, "This device has connected, but has sent no rows yet.");
+  const panel = new StreamPanel(name, choose, () => refresh(), closed);
+  panel.element.hidden = true;
+  main.append(status, warnings, tiles, tabs, noRows, panel.element);
+
+  const refresh = poll(closed, async (signal) => {
+    const [device, streams, latest] = await Promise.all([
+      api.device(name, signal),
+      api.streams(name, signal),
+      api.latest(name, signal),
+    ]);
+    update(status, heading.cloneNode(true), ...presence(device));
+    update(warnings, ...problems(device).map(warning));
+    update(tiles, ...totals(device, streams));
+
+    const stream = streams.find((known) => known.name === streamName) ?? busiest(streams);
+    noRows.hidden = stream !== undefined;
+    panel.element.hidden = stream === undefined;
+    if (stream) {
+      streamName = stream.name;
+      update(tabs, ...streams.map((other) => tab(name, other.name, other === stream, view)));
+      await panel.show(stream, latest, view, device.state === "online", signal);
+    }
+  });
+
+  /** @param {View} chosen */
+  function choose(chosen) {
+    location.hash = viewAddress(name, streamName ?? "", chosen);
+  }
+
+  return (next) => {
+    const isSameStream = [streamName, address.get("stream")].includes(next.get("stream"));
+    if (next.get("device") !== name || !isSameStream) {
+      return false;
+    }
+    view = readView(next);
+    refresh();
+    return true;
+  };
+}
+
+/**
+ * The stream with the most rows, which is a sensor's rather than the agent's own health.
+ * @param {api.Stream[]} streams
+ */
+function busiest(streams) {
+  return [...streams].sort((a, b) => b.rows - a.rows).at(0);
+}
+
+/** @param {api.Device} device */
+function presence(device) {
+  const note = device.clock === "repaired" ? " · Clock set late, earlier times repaired" : "";
+  const seen = `Last seen ${format.ago(api.gatewayNow() - device.lastSeen)}`;
+  return [stateBadge(device), el("span", { class: "muted" }, seen + note)];
+}
+
+/** @param {import("./status.js").Problem} problem */
+function warning({ severity, label, advice }) {
+  return el("li", { class: severity }, el("strong", {}, `${label}. `), advice);
+}
+
+/**
+ * @param {api.Device} device
+ * @param {api.Stream[]} streams
+ */
+function totals(device, streams) {
+  const values = streams.flatMap((stream) => stream.channels).reduce((sum, channel) => sum + channel.values, 0);
+  const cost = values > 0 && `${format.rough((8 * device.bytes) / values)} bits a value, all told`;
+  return [
+    tile("Rows stored", format.count(device.rows), `in ${format.plural(streams.length, "stream")}`),
+    tile("Sent", format.bytes(device.bytes), cost),
+    tile("Smaller than JSON", ratio(device), `${format.bytes(device.jsonBytes)} as JSON`),
+    tile("Backlog", backlog(device), "when last seen"),
+  ];
+}
+
+/**
+ * @param {string} device
+ * @param {string} stream
+ * @param {boolean} isShown
+ * @param {View | null} view
+ */
+function tab(device, stream, isShown, view) {
+  const href = viewAddress(device, stream, view);
+  return el("a", { href, title: stream, ...(isShown && { "aria-current": "page" }) }, foreign(stream));
+}
+
+/**
+ * @param {string} device
+ * @param {string} stream
+ * @param {View | null} view
+ */
+function viewAddress(device, stream, view) {
+  const numbers = Object.entries(view ?? {}).map(([key, value]) => [key, String(value)]);
+  return deviceAddress(device, { stream, ...Object.fromEntries(numbers) });
+}

@@ -1,0 +1,146 @@
+import * as api from "./api.js";
+import { Chart } from "./chart.js";
+import { el } from "./dom.js";
+import { firstView, resolve, windowFor, windowName, zoom } from "./range.js";
+import { fromRows, fromSummaries } from "./series.js";
+import { Toolbar } from "./toolbar.js";
+
+/** @import { Latest, RowTable, Stream } from "./api.js" */
+/** @import { Range, View } from "./range.js" */
+
+const WINDOWS_PER_CHART = 500;
+
+/** Up to so many rows are drawn one by one. More become windows with a band. */
+const MAX_SINGLE_ROWS = 2000;
+
+/** Windows end at a millisecond, so a fast stream that is zoomed in further needs more single rows. */
+const MAX_FAST_ROWS = 20_000;
+
+/** The charts of one stream, which share a range of time. */
+export class StreamPanel {
+  /** @type {Map<Element, Chart>} */
+  #charts = new Map();
+  #grid = el("div", { class: "charts" });
+  #toolbar;
+  #sightings;
+  #device;
+  #onView;
+
+  /**
+   * @param {string} device
+   * @param {(view: View) => void} onView told when the user picks another range
+   * @param {() => void} onNeed told when a chart comes into sight
+   * @param {AbortSignal} closed
+   */
+  constructor(device, onView, onNeed, closed) {
+    this.#device = device;
+    this.#onView = onView;
+    this.#toolbar = new Toolbar(onView);
+    this.element = el("section", { "aria-label": "Charts" }, this.#toolbar.element, this.#grid);
+    this.#sightings = new IntersectionObserver((entries) => this.#sight(entries, onNeed), { rootMargin: "400px" });
+    const repaint = () => this.#charts.forEach((chart) => chart.repaint());
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", repaint, { signal: closed });
+    closed.addEventListener("abort", () => {
+      this.#sightings.disconnect();
+      this.#charts.forEach((chart) => chart.destroy());
+    });
+  }
+
+  /**
+   * @param {Stream} stream
+   * @param {Latest[]} latest the device's latest values
+   * @param {View | null} chosen
+   * @param {boolean} isOnline
+   * @param {AbortSignal} signal
+   */
+  async show(stream, latest, chosen, isOnline, signal) {
+    const now = api.gatewayNow();
+    const extent = { from: stream.firstTime, to: stream.lastTime };
+    const view = chosen ?? firstView(extent, now);
+    const range = resolve(view, extent, now);
+    const isAll = "span" in view && view.span === Infinity;
+    const csv = api.csvAddress(this.#device, stream.name, isAll ? {} : { from: range.from, to: range.to + 1 });
+    this.#toolbar.show(view, range, isOnline && "span" in view, csv);
+
+    for (const channel of stream.channels) {
+      const value = latest.find((entry) => entry.stream === stream.name && entry.channel === channel.name)?.value;
+      this.#chartOf(channel).describe(channel, value ?? null);
+    }
+    await this.#load(stream, extent, range, signal);
+  }
+
+  /**
+   * @param {Stream} stream
+   * @param {Range} extent
+   * @param {Range} range
+   * @param {AbortSignal} signal
+   */
+  async #load(stream, extent, range, signal) {
+    const windowMillis = windowFor(range, WINDOWS_PER_CHART);
+    // A long range that moves by less than a window looks the same, so it is not loaded for every new row.
+    const step = (/** @type {number} */ time) => Math.floor(time / windowMillis);
+    const content = [step(range.from), step(range.to), windowMillis, stream.rows].join();
+    const stale = [...this.#charts.values()].filter((chart) => chart.inSight && chart.drawn !== content);
+    if (stale.length === 0) {
+      return;
+    }
+    // A margin lets lines run out to the edges.
+    const wider = zoom(range, 1.1);
+    const table = await this.#singleRows(stream, extent, wider, windowMillis, signal);
+    const loads = stale.map(async (chart) => {
+      const channel = chart.channel.name;
+      const query = { ...wider, channel, window: windowName(windowMillis) };
+      const series = table
+        ? fromRows(table, channel)
+        : fromSummaries(await api.aggregate(this.#device, stream.name, query, signal), windowMillis);
+      chart.draw(series, range);
+      chart.drawn = content;
+    });
+    await Promise.all(loads);
+  }
+
+  /**
+   * @param {Stream} stream
+   * @param {Range} extent
+   * @param {Range} range
+   * @param {number} windowMillis
+   * @param {AbortSignal} signal
+   * @returns {Promise<RowTable | null>} the rows of the range, or null where windows serve better
+   */
+  async #singleRows(stream, extent, range, windowMillis, signal) {
+    const limit = windowMillis === 1 ? MAX_FAST_ROWS : MAX_SINGLE_ROWS;
+    const overlap = Math.min(range.to, extent.to) - Math.max(range.from, extent.from);
+    if ((stream.rows * overlap) / (extent.to - extent.from + 1) > 2 * limit) {
+      return null;
+    }
+    const table = await api.rows(this.#device, stream.name, { ...range, limit: limit + 1 }, signal);
+    // Summaries may be kept for longer than rows, so a range without rows can still have windows.
+    return table.rows.length > limit || table.rows.length === 0 ? null : table;
+  }
+
+  /** @param {import("./api.js").Channel} channel */
+  #chartOf(channel) {
+    let chart = [...this.#charts.values()].find((known) => known.channel.name === channel.name);
+    if (!chart) {
+      chart = new Chart(channel, this.#onView);
+      this.#charts.set(chart.element, chart);
+      this.#grid.append(chart.element);
+      this.#sightings.observe(chart.element);
+    }
+    return chart;
+  }
+
+  /**
+   * @param {IntersectionObserverEntry[]} entries
+   * @param {() => void} onNeed
+   */
+  #sight(entries, onNeed) {
+    for (const { target, isIntersecting } of entries) {
+      const chart = /** @type {Chart} */ (this.#charts.get(target));
+      chart.inSight = isIntersecting;
+    }
+    if (entries.some((entry) => entry.isIntersecting)) {
+      onNeed();
+    }
+  }
+}
