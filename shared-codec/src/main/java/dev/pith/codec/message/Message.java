@@ -113,7 +113,7 @@ public record Message(long run, long first, @Nullable Report report, List<Frame>
             throw new FrameException(
                     Fault.MALFORMED,
                     MAX_BYTES,
-                    "The message has " + bytes.length + " bytes, and the limit is " + MAX_BYTES + ".");
+                    "The message is longer than the limit of " + MAX_BYTES + " bytes.");
         }
         return Envelope.open(bytes, "message", (kind, run, in) -> read(bytes, kind, run, in));
     }

@@ -1,0 +1,190 @@
+package dev.pith.agent.clock;
+
+import dev.pith.agent.clock.Timeline.Basis;
+import dev.pith.codec.message.ClockState;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decides which side of a clock step was right. A step alone cannot say, so the machine's time service and the
+ * gateway's clock are the witnesses. Once one timeline is confirmed, the others of the same era differ from it by
+ * known amounts, because all are offsets from one monotonic clock.
+ */
+public final class ClockWatch {
+    private static final Logger LOG = LoggerFactory.getLogger(ClockWatch.class);
+
+    private static final long STEP_MILLIS = 500;
+    private static final long MAX_READING_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+    /** An ack tells whole seconds, and takes time to arrive. */
+    private static final long AGREEMENT_MILLIS = 5_000;
+
+    private static final long DISAGREEMENT_MILLIS = 60_000;
+
+    /** A time service that is working asks its server more often than this. */
+    private static final long SERVICE_PERIOD_MILLIS = TimeUnit.HOURS.toMillis(1);
+
+    private static final long EARLIEST_MILLIS =
+            Instant.parse("2025-01-01T00:00:00Z").toEpochMilli();
+    private static final long LATEST_MILLIS =
+            Instant.parse("2125-01-01T00:00:00Z").toEpochMilli();
+    private static final int MAX_TIMELINES = 1024;
+
+    private final Clocks clocks;
+
+    /** Those of the present era, oldest first. The last is the current one. */
+    private final Deque<Timeline> timelines = new ArrayDeque<>();
+
+    private long offsetMillis;
+    private long trustServiceFromMillis;
+    private boolean changed;
+
+    /** @param earlier the timelines of earlier runs, oldest first. Those of this era can still be repaired */
+    public ClockWatch(Clocks clocks, List<Timeline> earlier) {
+        this.clocks = clocks;
+        timelines.addAll(earlier);
+        offsetMillis = clocks.wallMillis() - Timeline.millis(clocks.monotonicNanos());
+        measure();
+        begin();
+        trustServiceFromMillis -= SERVICE_PERIOD_MILLIS;
+    }
+
+    public Timeline current() {
+        return timelines.getLast();
+    }
+
+    /** Looks at the clocks, and returns whether the wall clock has left the current timeline. */
+    public boolean hasStepped() {
+        // The service sets the clock and then its mark. Read in this order, the mark never vouches for an old offset.
+        long synchronizedMillis = current().basis() == Basis.TIME_SERVICE ? 0 : clocks.lastSynchronizedMillis();
+        if (!measure()) {
+            return false;
+        }
+        if (Math.abs(offsetMillis - current().offsetMillis()) >= STEP_MILLIS) {
+            return true;
+        }
+        if (synchronizedMillis != 0
+                && synchronizedMillis >= trustServiceFromMillis
+                && synchronizedMillis <= clocks.wallMillis()) {
+            confirm(current().offsetMillis(), Basis.TIME_SERVICE);
+        }
+        return false;
+    }
+
+    /** Follows the step that {@link #hasStepped} saw, and returns the new timeline. */
+    public Timeline followStep() {
+        LOG.info(
+                "The clock stepped by {}. Sampling keeps its pace.",
+                Duration.ofMillis(offsetMillis - current().offsetMillis()));
+        begin();
+        return current();
+    }
+
+    /** Compares with the gateway's clock, as an ack has just told it. */
+    public void compare(long gatewayEpochSeconds) {
+        long gatewayMillis = TimeUnit.SECONDS.toMillis(gatewayEpochSeconds);
+        if (current().basis() != Basis.GUESS || !isPlausible(gatewayMillis)) {
+            return;
+        }
+        long nowMillis = Timeline.millis(clocks.monotonicNanos());
+        long gatewayOffset = gatewayMillis + 500 - nowMillis;
+        long error = Math.abs(gatewayOffset - current().offsetMillis());
+        if (error <= AGREEMENT_MILLIS) {
+            confirm(current().offsetMillis(), Basis.GATEWAY);
+        } else if (error > DISAGREEMENT_MILLIS) {
+            contradict(gatewayOffset, isPlausible(nowMillis + current().offsetMillis()));
+        }
+    }
+
+    /** Whether any timeline has changed since this was last asked. */
+    public boolean takeChanged() {
+        boolean was = changed;
+        changed = false;
+        return was;
+    }
+
+    /** Reads the offset, and returns false if the thread was held up between the two clocks. */
+    private boolean measure() {
+        long before = clocks.monotonicNanos();
+        long wallMillis = clocks.wallMillis();
+        if (clocks.monotonicNanos() - before > MAX_READING_NANOS) {
+            return false;
+        }
+        offsetMillis = wallMillis - Timeline.millis(before);
+        return true;
+    }
+
+    private void begin() {
+        long era = clocks.era();
+        long wallMillis = offsetMillis + Timeline.millis(clocks.monotonicNanos());
+        timelines.removeIf(timeline -> timeline.era() != era);
+        while (timelines.size() >= MAX_TIMELINES) {
+            timelines.removeFirst();
+        }
+        boolean plausible = isPlausible(wallMillis);
+        if (plausible) {
+            // A clock with no battery is behind until it is set, so a step forward is most likely the setting. This
+            // guess stands if the power fails before a witness speaks.
+            for (Timeline timeline : timelines) {
+                long shift = offsetMillis - timeline.offsetMillis();
+                if (timeline.basis() == Basis.GUESS && timeline.state() != ClockState.REPAIRED && shift >= STEP_MILLIS) {
+                    changed |= timeline.judge(ClockState.UNVERIFIED, shift, Basis.GUESS);
+                }
+            }
+        } else {
+            LOG.warn(
+                    "The clock says {}, so it is not set. Rows are kept, and get their true times once it is.",
+                    Instant.ofEpochMilli(wallMillis));
+        }
+        timelines.add(new Timeline(era, offsetMillis, plausible ? ClockState.UNVERIFIED : ClockState.WRONG));
+        trustServiceFromMillis = wallMillis - AGREEMENT_MILLIS;
+    }
+
+    private void confirm(long trueOffsetMillis, Basis basis) {
+        for (Timeline timeline : timelines) {
+            if (timeline.basis().compareTo(basis) < 0) {
+                long shift = trueOffsetMillis - timeline.offsetMillis();
+                boolean right = Math.abs(shift) < STEP_MILLIS;
+                changed |= timeline.judge(right ? ClockState.VERIFIED : ClockState.REPAIRED, right ? 0 : shift, basis);
+            }
+        }
+    }
+
+    private void contradict(long gatewayOffset, boolean ownIsPlausible) {
+        for (Timeline timeline : timelines) {
+            if (Math.abs(gatewayOffset - timeline.offsetMillis()) <= AGREEMENT_MILLIS) {
+                confirm(timeline.offsetMillis(), Basis.GATEWAY); // The clock was right before it stepped.
+                return;
+            }
+        }
+        Timeline current = current();
+        if (ownIsPlausible && current.state() != ClockState.WRONG) {
+            LOG.warn(
+                    "This clock and the gateway's differ by {}. Rows are flagged until they agree. Check NTP on both.",
+                    Duration.ofSeconds((gatewayOffset - current.offsetMillis()) / 1000));
+        }
+        // An ack can only be late, so of two estimates the later is the better.
+        boolean betterEstimate = current.state() != ClockState.REPAIRED
+                || gatewayOffset > current.offsetMillis() + current.shiftMillis() + AGREEMENT_MILLIS;
+        for (Timeline timeline : timelines) {
+            if (timeline.basis() != Basis.GUESS) {
+                continue;
+            }
+            if (ownIsPlausible) {
+                changed |= timeline.judge(ClockState.WRONG, timeline.shiftMillis(), Basis.GUESS);
+            } else if (betterEstimate) {
+                changed |= timeline.judge(ClockState.REPAIRED, gatewayOffset - timeline.offsetMillis(), Basis.GUESS);
+            }
+        }
+    }
+
+    private static boolean isPlausible(long epochMillis) {
+        return epochMillis >= EARLIEST_MILLIS && epochMillis < LATEST_MILLIS;
+    }
+}

@@ -1,0 +1,268 @@
+package dev.pith.agent.recorder;
+
+import dev.pith.agent.clock.Clocks;
+import dev.pith.agent.spool.Batch;
+import dev.pith.agent.spool.ResumePoint;
+import dev.pith.agent.spool.Run;
+import dev.pith.agent.spool.SpoolLimits;
+import dev.pith.agent.spool.SpoolLimits.WhenFull;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.frame.StreamSchema;
+import dev.pith.codec.message.Message;
+import dev.pith.io.cli.UserException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the inputs' threads share with the delivery thread: each stream's open frame, and the batch into which
+ * frames are sealed. The lock is never held across a write to the disk, so a slow card does not delay a reading.
+ */
+final class OpenFrames {
+    static final int MAX_STREAMS = 256;
+
+    /** Each change of schema takes a stream number. After this many, a new run starts the count again. */
+    private static final int SERIALS_PER_RUN = 1024;
+
+    /** Frames that reach their row limit early are written together, to spare the card. */
+    private static final long FULL_FRAME_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    /** What a flush must do. */
+    enum Due {
+        NOTHING,
+        WRITE_SEALED,
+        SEAL_ALL
+    }
+
+    private final Clocks clocks;
+    private final boolean waitWhenFull;
+    private final long startNanos;
+    private final List<OpenFrame> streams = new ArrayList<>();
+    private final Map<String, ResumePoint> resumePoints;
+    private volatile Runnable wake = () -> {};
+    private Run run;
+    private Batch batch;
+    private int serials;
+    private boolean shut;
+
+    // Times are counted from the start, so that they compare directly.
+    private long sealDueNanos = Long.MAX_VALUE;
+    private long writeDueNanos = Long.MAX_VALUE;
+
+    private long rowsRecorded;
+    private long rowsDropped;
+
+    OpenFrames(Clocks clocks, SpoolLimits limits, Run run, Map<String, ResumePoint> resumePoints) {
+        this.clocks = clocks;
+        this.waitWhenFull = limits.whenFull() == WhenFull.WAIT;
+        this.startNanos = clocks.monotonicNanos();
+        this.run = run;
+        this.batch = new Batch(limits, run);
+        this.resumePoints = new HashMap<>(resumePoints);
+    }
+
+    /** Sets what to call when a flush has become due sooner than it was. */
+    void onWork(Runnable action) {
+        wake = action;
+    }
+
+    synchronized OpenFrame open(StreamSchema schema, StreamOptions options) {
+        if (streams.stream().anyMatch(other -> other.schema().name().equals(schema.name()))) {
+            throw new UserException("Two inputs write the stream " + schema.name() + ". Rename one.");
+        }
+        if (streams.size() >= MAX_STREAMS || 2 * serials >= Message.MAX_STREAM) {
+            throw new UserException(
+                    "An agent records at most " + MAX_STREAMS + " streams at once. Join some, or run a second agent.");
+        }
+        OpenFrame frame = new OpenFrame(schema, options, batch.maxFrameBytes());
+        frame.join(run.id(), serials++);
+        frame.closed = shut;
+        streams.add(frame);
+        return frame;
+    }
+
+    synchronized ResumePoint resumePoint(String stream) {
+        return resumePoints.getOrDefault(stream, ResumePoint.START);
+    }
+
+    synchronized void append(OpenFrame frame, Rows rows) {
+        for (int row = 0; row < rows.size() && !frame.closed; row++) {
+            if (frame.isFull() && !sealOrWait(frame)) {
+                drop(frame.closed ? 0 : 1);
+                continue;
+            }
+            frame.append(rows, row, run.timeline());
+            rowsRecorded++;
+            if (frame.isFull()) {
+                seal(frame);
+            }
+            if (frame.size() == 1 || frame.isFull()) {
+                // Flushes fall on a grid, so that streams of one interval share their messages.
+                long interval = frame.flushIntervalNanos;
+                long due = (elapsedNanos() / interval + 1) * interval;
+                if (due < sealDueNanos) {
+                    sealDueNanos = due;
+                    wake.run();
+                }
+            }
+        }
+    }
+
+    synchronized boolean makeRoom(OpenFrame frame) {
+        return !frame.isFull() || seal(frame);
+    }
+
+    synchronized void close(OpenFrame frame) {
+        if (!frame.closed && !sealOrWait(frame) && !frame.closed) {
+            rowsRecorded -= frame.size();
+            drop(frame.size());
+        }
+        // Rows left by an interrupt or the shutdown are sealed by a later flush, so their frame stays in the list.
+        if (!frame.closed || frame.size() == 0) {
+            streams.remove(frame);
+        }
+        frame.closed = true;
+    }
+
+    /** Takes no more rows, and releases the inputs that wait. */
+    synchronized void shut() {
+        shut = true;
+        streams.forEach(frame -> frame.closed = true);
+        notifyAll();
+    }
+
+    synchronized Due due() {
+        long now = elapsedNanos();
+        return now >= sealDueNanos ? Due.SEAL_ALL : now >= writeDueNanos ? Due.WRITE_SEALED : Due.NOTHING;
+    }
+
+    synchronized long nanosUntilDue() {
+        return Math.min(sealDueNanos, writeDueNanos) - elapsedNanos();
+    }
+
+    synchronized boolean needsNewRun() {
+        return serials >= SERIALS_PER_RUN;
+    }
+
+    /** Seals every stream's rows. Returns false if the batch filled first. */
+    synchronized boolean sealAll() {
+        for (int i = 0; i < streams.size(); i++) {
+            if (!seal(streams.get(i))) {
+                return false;
+            }
+        }
+        sealDueNanos = Long.MAX_VALUE;
+        return true;
+    }
+
+    /** Hands over the batch and goes on in {@code spare}, in a new file if {@code fileDue} says so. */
+    synchronized Batch take(Batch spare, FileDue fileDue) {
+        Batch taken = batch;
+        spare.follow(taken);
+        batch = spare;
+        if (taken.length() > 0 && fileDue.after(taken)) {
+            batch.startFile();
+            for (int i = 0; i < streams.size(); i++) {
+                streams.get(i).startSegment();
+            }
+        }
+        writeDueNanos = Long.MAX_VALUE;
+        notifyAll();
+        return taken;
+    }
+
+    /** Whether the batch that follows one should start a file. */
+    interface FileDue {
+        boolean after(Batch taken);
+    }
+
+    /**
+     * Seals everything, hands over the run's last batch and goes on in the next run, with no row between. Returns
+     * null, and makes no run, if the batch filled first.
+     */
+    synchronized @Nullable Batch takeLast(Batch spare, Supplier<Run> next) {
+        if (!sealAll()) {
+            return null;
+        }
+        Batch taken = take(spare, last -> false);
+        taken.endRun();
+        run = next.get();
+        batch.startRun(run);
+        serials = 0;
+        if (!shut) {
+            streams.forEach(frame -> frame.join(run.id(), serials++));
+        }
+        return taken;
+    }
+
+    synchronized boolean isEmpty() {
+        return batch.isEmpty() && streams.stream().allMatch(frame -> frame.size() == 0);
+    }
+
+    synchronized long shortestIntervalNanos() {
+        return streams.stream().mapToLong(frame -> frame.flushIntervalNanos).min().orElse(0);
+    }
+
+    synchronized long rowsRecorded() {
+        return rowsRecorded;
+    }
+
+    synchronized long rowsDropped() {
+        return rowsDropped;
+    }
+
+    private boolean seal(OpenFrame frame) {
+        if (frame.size() == 0) {
+            return true;
+        }
+        boolean sealed = frame.sealInto(batch);
+        ResumePoint point = frame.resumePoint();
+        if (point != null) {
+            resumePoints.put(frame.schema().name(), point);
+        }
+        writeWithin(!sealed || batch.isFilling() ? 0 : Math.min(FULL_FRAME_WAIT_NANOS, frame.flushIntervalNanos));
+        return sealed;
+    }
+
+    private boolean sealOrWait(OpenFrame frame) {
+        while (!frame.closed) {
+            if (seal(frame)) {
+                return true;
+            }
+            if (!waitWhenFull) {
+                break;
+            }
+            try {
+                wait();
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                frame.closed = true; // Later rows would leave a hole where this one should be.
+            }
+        }
+        return false;
+    }
+
+    private void drop(int rows) {
+        if (rows > 0) {
+            batch.addDropped(rows);
+            rowsDropped += rows;
+            writeWithin(0);
+        }
+    }
+
+    private void writeWithin(long nanos) {
+        long due = elapsedNanos() + nanos;
+        if (due < writeDueNanos) {
+            writeDueNanos = due;
+            wake.run();
+        }
+    }
+
+    private long elapsedNanos() {
+        return clocks.monotonicNanos() - startNanos;
+    }
+}

@@ -1,0 +1,253 @@
+package dev.pith.agent.recorder;
+
+import dev.pith.agent.clock.ClockWatch;
+import dev.pith.agent.clock.Clocks;
+import dev.pith.agent.clock.SystemClocks;
+import dev.pith.agent.clock.Timeline;
+import dev.pith.agent.recorder.OpenFrames.Due;
+import dev.pith.agent.spool.Backlog;
+import dev.pith.agent.spool.Batch;
+import dev.pith.agent.spool.Disk;
+import dev.pith.agent.spool.FolderDisk;
+import dev.pith.agent.spool.ResumePoint;
+import dev.pith.agent.spool.Run;
+import dev.pith.agent.spool.Spool;
+import dev.pith.agent.spool.SpoolLimits;
+import dev.pith.agent.uplink.Inbox;
+import dev.pith.agent.uplink.Uplink;
+import dev.pith.codec.frame.StreamSchema;
+import dev.pith.codec.message.Message;
+import dev.pith.io.lock.FolderLock;
+import dev.pith.io.mqtt.Link;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Turns rows into frames in a spool. Any thread may call {@link #stream} and {@link #resumePoint}. The rest belongs
+ * to the thread that steps it, which is a {@link Delivery}'s outside of tests and benchmarks.
+ */
+public final class Recorder implements Closeable {
+    private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+
+    private final Clocks clocks;
+    private final Random random;
+    private final Spool spool;
+    private final ClockWatch clock;
+    private final OpenFrames frames;
+    private final OpenFrames.FileDue fileDue;
+    private @Nullable FolderLock lock;
+
+    /** The batch that is not being filled. It holds records only while the spool will not take them. */
+    private Batch spare;
+
+    private boolean spareIsUnwritten;
+    private boolean waiting;
+    private boolean finished;
+    private long lastWriteNanos;
+    private long writeGapNanos;
+
+    /** Records to any disk, on any clocks. */
+    public Recorder(Disk disk, SpoolLimits limits, Clocks clocks, int origin, Random random) throws IOException {
+        this.clocks = clocks;
+        this.random = random;
+        spool = new Spool(disk, limits, origin, clocks.era());
+        clock = new ClockWatch(clocks, spool.timelines());
+        Run run = newRun(clock.current());
+        frames = new OpenFrames(clocks, limits, run, spool.resumePoints());
+        spare = new Batch(limits, run);
+        fileDue = taken -> spool.isFileDue(taken, clocks.monotonicNanos());
+        lastWriteNanos = clocks.monotonicNanos();
+    }
+
+    /** Opens an agent's state folder, and keeps other processes out of it until {@link #close}. */
+    public static Recorder open(Path stateFolder, SpoolLimits limits) throws IOException {
+        FolderLock lock = FolderLock.acquire(stateFolder, "agent");
+        try {
+            Path folder = Files.createDirectories(Spool.folderIn(stateFolder));
+            FolderDisk.syncFolder(stateFolder);
+            Recorder recorder = new Recorder(
+                    new FolderDisk(folder), limits, new SystemClocks(), Origin.of(stateFolder), new SecureRandom());
+            recorder.lock = lock;
+            return recorder;
+        } catch (IOException | RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    /** Starts a stream. To change its schema, close the writer and start the stream again. */
+    public StreamWriter stream(StreamSchema schema, StreamOptions options) {
+        return new StreamWriter(frames, frames.open(schema, options));
+    }
+
+    /** How far a stream that was opened with {@link StreamOptions#resumingAt} has been recorded in this spool. */
+    public ResumePoint resumePoint(String stream) {
+        return frames.resumePoint(stream);
+    }
+
+    /** An uplink for this recorder's spool, to be stepped by the same thread. */
+    public Uplink uplink(Link link, Inbox inbox, String topic) {
+        return new Uplink(spool, link, inbox, topic, new AsAgent(), random);
+    }
+
+    /** Watches the clock, and writes what is due. */
+    public void step() {
+        if (writeSpare() && !finished) {
+            if (clock.hasStepped()) {
+                endRun(() -> newRun(clock.followStep()));
+            } else if (frames.needsNewRun()) {
+                endRun(() -> newRun(clock.current()));
+            }
+            Due due = frames.due();
+            if (due != Due.NOTHING) {
+                write(due == Due.SEAL_ALL);
+            }
+        }
+        if (clock.takeChanged()) {
+            spool.saveRuns();
+        }
+    }
+
+    /** Seals, writes and syncs every row so far. Returns false if the spool will not take them all now. */
+    public boolean flush() {
+        return write(true);
+    }
+
+    /** Whether to ask for acks at once, rather than as seldom as possible. */
+    public void setWaiting(boolean isWaiting) {
+        waiting = isWaiting;
+    }
+
+    /** Whether the gateway has acknowledged every row so far. */
+    public boolean isDelivered() {
+        return !spareIsUnwritten && frames.isEmpty() && spool.undelivered() == null;
+    }
+
+    /** Takes no more rows, and ends the run. Returns false if the spool will not take the last rows now. */
+    public boolean finish() {
+        frames.shut();
+        finished = finished || endRun(() -> newRun(clock.current()));
+        return finished && writeSpare();
+    }
+
+    public DeliveryStatus status(Uplink uplink) {
+        Backlog backlog = spool.backlog();
+        return new DeliveryStatus(
+                backlog.bytes(),
+                backlog.rows(),
+                frames.rowsRecorded(),
+                frames.rowsDropped() + spool.droppedRows(),
+                spool.damagedBytes(),
+                uplink.bytesSent(),
+                uplink.lastAckMillis(),
+                uplink.hasDeliveredOwnRows(),
+                uplink.isConnected(),
+                clock.current().state(),
+                spool.problem() != null ? spool.problem() : uplink.problem());
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            if (!finish()) {
+                LOG.warn("The last rows were not written. {}", spool.problem());
+            }
+            spool.close();
+        } finally {
+            if (lock != null) {
+                lock.close();
+            }
+        }
+    }
+
+    void onWork(Runnable wake) {
+        frames.onWork(wake);
+    }
+
+    /** Returns whether a batch that the spool had turned away has now been written. */
+    boolean retryWrite() {
+        return spareIsUnwritten && writeSpare();
+    }
+
+    /** How long {@link #step} has nothing to write. */
+    long nanosUntilDue() {
+        return spareIsUnwritten ? Long.MAX_VALUE : frames.nanosUntilDue();
+    }
+
+    private Run newRun(Timeline timeline) {
+        return spool.newRun(random.nextLong() & Message.MAX_RUN, timeline);
+    }
+
+    private boolean write(boolean sealAll) {
+        boolean done = false;
+        while (writeSpare()) {
+            if (done) {
+                return true;
+            }
+            done = !sealAll || frames.sealAll();
+            spare = frames.take(spare, fileDue);
+            spareIsUnwritten = !spare.isEmpty();
+        }
+        return false;
+    }
+
+    /** Returns whether the next run has begun. The last batch of this one may still be unwritten. */
+    private boolean endRun(Supplier<Run> next) {
+        while (writeSpare()) {
+            Batch last = frames.takeLast(spare, next);
+            spare = last != null ? last : frames.take(spare, fileDue);
+            spareIsUnwritten = true;
+            if (last != null) {
+                writeSpare();
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean writeSpare() {
+        long nowNanos = clocks.monotonicNanos();
+        if (spareIsUnwritten && spool.append(spare, nowNanos)) {
+            spareIsUnwritten = false;
+            writeGapNanos = nowNanos - lastWriteNanos;
+            lastWriteNanos = nowNanos;
+        }
+        return !spareIsUnwritten;
+    }
+
+    private final class AsAgent implements Uplink.Agent {
+        @Override
+        public long wallMillis() {
+            return clocks.wallMillis();
+        }
+
+        @Override
+        public long intervalSeconds() {
+            // A sensor that is read less often than the flush interval sets the pace itself.
+            long nanos = Math.max(frames.shortestIntervalNanos(), writeGapNanos);
+            return Math.max(1, TimeUnit.NANOSECONDS.toSeconds(nanos));
+        }
+
+        @Override
+        public boolean isWaiting() {
+            return waiting || spareIsUnwritten;
+        }
+
+        @Override
+        public void heardGatewayClock(long epochSeconds) {
+            clock.compare(epochSeconds);
+            if (clock.takeChanged()) {
+                spool.saveRuns();
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package dev.pith.agent.spool;
+
+import dev.pith.agent.clock.Timeline;
+import dev.pith.codec.bits.Bytes;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What a spool must remember beyond its frames: its runs, their clocks, and the resume points of deleted files. It is
+ * written when a file starts or a run or its clock changes, never at an ordinary flush. Two copies are overwritten one
+ * after the other, so one is always whole and a full disk can still take them. Without either, the frames are still
+ * delivered.
+ */
+final class Ledger {
+    private static final Logger LOG = LoggerFactory.getLogger(Ledger.class);
+    private static final List<String> COPIES = List.of("ledger-a" + SpoolFile.SUFFIX, "ledger-b" + SpoolFile.SUFFIX);
+    private static final int HEAD_BYTES = 2 * Integer.BYTES;
+    private static final int BLOCK_BYTES = 4096;
+    private static final int MAX_BYTES = 16 << 20;
+
+    /** Oldest first. */
+    final List<Run> runs = new ArrayList<>();
+
+    final Map<String, ResumePoint> resumePoints = new TreeMap<>();
+    long lastOrdinal;
+    long lastAckMillis;
+
+    private final Disk disk;
+    private final RecordFormat format = new RecordFormat();
+    private long generation;
+
+    /** The copy that is not needed to recover, and so is the one to overwrite first. */
+    private int spare;
+
+    private Ledger(Disk disk) {
+        this.disk = disk;
+    }
+
+    /** Reads the ledger and brings it up to date with the files of frames. Nothing is written. */
+    static Ledger recover(Disk disk, RecordReader reader, int origin) throws IOException {
+        Map<String, Long> lengths = disk.list();
+        List<SpoolFile> files = new ArrayList<>();
+        lengths.forEach((name, length) -> SpoolFile.parse(name).ifPresent(file -> {
+            file.length = length;
+            files.add(file);
+        }));
+        Ledger best = new Ledger(disk);
+        for (int copy = 0; copy < COPIES.size(); copy++) {
+            Ledger found = new Ledger(disk);
+            found.read(COPIES.get(copy), lengths.getOrDefault(COPIES.get(copy), 0L));
+            found.spare = 1 - copy;
+            best = found.generation > best.generation ? found : best;
+        }
+        if (best.generation == 0 && !files.isEmpty()) {
+            LOG.warn("Both copies of the spool's ledger are damaged or missing. Its frames will still be sent.");
+        }
+        best.adopt(files, reader, origin);
+        return best;
+    }
+
+    void save() throws IOException {
+        ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+        DataOutputStream out = new DataOutputStream(buffer);
+        out.write(new byte[HEAD_BYTES]);
+        out.writeLong(++generation);
+        out.writeLong(lastOrdinal);
+        out.writeLong(lastAckMillis);
+        out.writeInt(runs.size());
+        for (Run run : runs) {
+            run.write(out);
+        }
+        out.writeInt(resumePoints.size());
+        for (Map.Entry<String, ResumePoint> entry : resumePoints.entrySet()) {
+            out.writeUTF(entry.getKey());
+            out.writeLong(entry.getValue().rows());
+            out.writeLong(entry.getValue().digest());
+        }
+        int length = buffer.size() - HEAD_BYTES;
+        out.write(new byte[Math.floorMod(-buffer.size(), BLOCK_BYTES)]);
+        byte[] bytes = buffer.toByteArray();
+        Bytes.putInt(bytes, 0, length);
+        Bytes.putInt(bytes, Integer.BYTES, format.checksum(length, bytes, HEAD_BYTES, length));
+        for (int i = 0; i < COPIES.size(); i++) {
+            disk.write(COPIES.get(spare), 0, bytes, bytes.length);
+            disk.sync(COPIES.get(spare));
+            spare = 1 - spare;
+        }
+    }
+
+    private void read(String name, long fileLength) throws IOException {
+        if (fileLength <= HEAD_BYTES || fileLength > MAX_BYTES) {
+            return;
+        }
+        byte[] bytes = new byte[(int) fileLength];
+        disk.read(name, 0, bytes, bytes.length);
+        int length = Bytes.getInt(bytes, 0);
+        if (length <= 0
+                || length > bytes.length - HEAD_BYTES
+                || format.checksum(length, bytes, HEAD_BYTES, length) != Bytes.getInt(bytes, Integer.BYTES)) {
+            return;
+        }
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, HEAD_BYTES, length));
+        generation = in.readLong();
+        lastOrdinal = in.readLong();
+        lastAckMillis = in.readLong();
+        for (int left = in.readInt(); left > 0; left--) {
+            runs.add(Run.read(in));
+        }
+        for (int left = in.readInt(); left > 0; left--) {
+            resumePoints.put(in.readUTF(), new ResumePoint(in.readLong(), in.readLong()));
+        }
+    }
+
+    private void adopt(List<SpoolFile> files, RecordReader reader, int origin) throws IOException {
+        Map<Long, Run> byId = new HashMap<>();
+        runs.forEach(run -> byId.put(run.id(), run));
+        Map<Long, Run> unlisted = new HashMap<>();
+        for (SpoolFile file : files) {
+            Run run = byId.get(file.run);
+            if (run == null) {
+                run = unlisted.computeIfAbsent(file.run, id -> new Run(file.ordinal, id, origin, Timeline.unknown()));
+            }
+            run.files.put(file.firstIndex, file);
+        }
+        runs.addAll(unlisted.values());
+        runs.sort(Comparator.comparingLong(run -> run.ordinal));
+        for (Run run : runs) {
+            if (!run.closed && !run.files.isEmpty()) {
+                // An old run that the ledger has forgotten is a deleted file come back, and its points are stale.
+                findEnd(run, reader, byId.containsKey(run.id()) || run.ordinal > lastOrdinal);
+            }
+            run.closed = true;
+            run.inherited = true;
+            lastOrdinal = Math.max(lastOrdinal, run.ordinal);
+        }
+    }
+
+    /** Only the last file is read, so a start takes no longer with a large backlog. */
+    private void findEnd(Run run, RecordReader reader, boolean takeResumePoints) throws IOException {
+        SpoolFile last = run.files.lastEntry().getValue();
+        Place end = new Place(last.firstIndex, last.rowsBefore, last.firstIndex, 0);
+        reader.start(run, end);
+        while (reader.next()) {
+            end = reader.after();
+            if (takeResumePoints && !reader.resumeStream.isEmpty()) {
+                resumePoints.put(reader.resumeStream, reader.resumePoint);
+            }
+        }
+        run.endIndex = Math.max(run.endIndex, end.index());
+        run.endRows = Math.max(run.endRows, end.rows());
+    }
+}

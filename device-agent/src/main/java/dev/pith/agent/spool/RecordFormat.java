@@ -1,0 +1,38 @@
+package dev.pith.agent.spool;
+
+import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.frame.Limits;
+import dev.pith.codec.message.Message;
+import java.util.zip.CRC32C;
+
+/**
+ * A frame in a spool file. Each record can be found and checked alone, so a reader picks up again after damage.
+ *
+ * <pre>
+ * magic (2 bytes), length of the body (4)
+ * body: index, rows up to and with this frame, stream, values (varints)
+ *       length of a stream's name (varint); unless 0: the name, then a resume point's rows (varint) and digest (8)
+ *       the frame
+ * CRC-32C of the run and all the above (4)
+ * </pre>
+ */
+final class RecordFormat {
+    static final byte MAGIC_0 = (byte) 0xA7;
+    static final byte MAGIC_1 = 0x51;
+    static final int HEAD_BYTES = 6;
+    static final int CHECKSUM_BYTES = 4;
+    static final int MAX_OVERHEAD_BYTES =
+            HEAD_BYTES + 6 * Bytes.MAX_VARINT_BYTES + Limits.MAX_NAME_BYTES + Long.BYTES + CHECKSUM_BYTES;
+    static final int MAX_BYTES = Message.MAX_PAYLOAD_BYTES + MAX_OVERHEAD_BYTES;
+
+    private final CRC32C crc = new CRC32C();
+    private final byte[] seed = new byte[Long.BYTES];
+
+    int checksum(long run, byte[] bytes, int offset, int length) {
+        Bytes.putLong(seed, 0, run);
+        crc.reset();
+        crc.update(seed, 0, seed.length);
+        crc.update(bytes, offset, length);
+        return (int) crc.getValue();
+    }
+}

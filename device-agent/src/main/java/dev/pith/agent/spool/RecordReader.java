@@ -1,0 +1,139 @@
+package dev.pith.agent.spool;
+
+import dev.pith.codec.bits.ByteReader;
+import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.frame.Limits;
+import dev.pith.codec.message.Message;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A reusable cursor over a run's intact records. It steps over damage, and counts each damaged byte once. */
+final class RecordReader {
+    private static final Logger LOG = LoggerFactory.getLogger(RecordReader.class);
+
+    private final Disk disk;
+    private final RecordFormat format = new RecordFormat();
+    private final ByteReader in = new ByteReader();
+    private final byte[] window;
+    private long windowStart;
+    private int windowLength;
+
+    private Iterator<SpoolFile> files = Collections.emptyIterator();
+    private Place from = Place.START;
+    private @Nullable SpoolFile file;
+    private long position;
+    private long wanted;
+    private long damagedBytes;
+
+    // The record that next() found.
+    long index;
+    int values;
+    String resumeStream = "";
+    ResumePoint resumePoint = ResumePoint.START;
+    private long rowsThrough;
+    private int stream;
+    private long fileIndex;
+
+    RecordReader(Disk disk) {
+        this.disk = disk;
+        this.window = new byte[2 * RecordFormat.MAX_BYTES];
+    }
+
+    long damagedBytes() {
+        return damagedBytes;
+    }
+
+    void start(Run run, Place place) {
+        files = run.files.tailMap(place.file(), true).values().iterator();
+        from = place;
+        file = null;
+        wanted = place.index();
+    }
+
+    /** Moves to the next record, whose index may be more than one past the last. Returns false at the end. */
+    boolean next() throws IOException {
+        while (file != null || files.hasNext()) {
+            if (file == null) {
+                file = files.next();
+                position = file.firstIndex == from.file() ? from.offset() : 0;
+                windowStart = position;
+                windowLength = 0;
+            }
+            if (!findRecord(file)) {
+                file = null;
+            } else if (index >= wanted) {
+                wanted = index + 1;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    int frameLength() {
+        return in.remaining();
+    }
+
+    Message.Frame frame() {
+        return new Message.Frame(stream, Arrays.copyOfRange(window, in.position(), in.position() + in.remaining()));
+    }
+
+    /** The place that follows the record. */
+    Place after() {
+        return new Place(index + 1, rowsThrough, fileIndex, position);
+    }
+
+    private boolean findRecord(SpoolFile source) throws IOException {
+        long start = position;
+        int length = 0;
+        while (position < source.length && (length = readRecord(source)) == 0) {
+            position++;
+        }
+        long fresh = position - Math.max(start, source.checkedThrough);
+        if (fresh > 0) {
+            LOG.warn("{} bytes of {} are damaged or cut short. All that can be decoded is kept.", fresh, source.name);
+            damagedBytes += fresh;
+            source.checkedThrough = position;
+        }
+        position += length;
+        return length > 0;
+    }
+
+    /** Returns the length of the record at the position, or 0 if none starts there. */
+    private int readRecord(SpoolFile source) throws IOException {
+        long left = source.length - position;
+        if (windowStart + windowLength - position < Math.min(left, RecordFormat.MAX_BYTES)) {
+            windowStart = position;
+            windowLength = (int) Math.min(left, window.length);
+            disk.read(source.name, position, window, windowLength);
+        }
+        int at = (int) (position - windowStart);
+        long room = Math.min(left, RecordFormat.MAX_BYTES) - RecordFormat.HEAD_BYTES - RecordFormat.CHECKSUM_BYTES;
+        if (room <= 0 || window[at] != RecordFormat.MAGIC_0 || window[at + 1] != RecordFormat.MAGIC_1) {
+            return 0;
+        }
+        int body = Bytes.getInt(window, at + 2);
+        if (body <= 0 || body > room) {
+            return 0;
+        }
+        int end = at + RecordFormat.HEAD_BYTES + body;
+        if (format.checksum(source.run, window, at, end - at) != Bytes.getInt(window, end)) {
+            return 0;
+        }
+        in.wrap(window, at + RecordFormat.HEAD_BYTES, end);
+        index = in.readVarint();
+        rowsThrough = in.readVarint();
+        stream = (int) in.readVarint();
+        values = (int) in.readVarint();
+        resumeStream = in.readText(Limits.MAX_NAME_BYTES);
+        if (!resumeStream.isEmpty()) {
+            resumePoint = new ResumePoint(in.readVarint(), in.readLong());
+        }
+        fileIndex = source.firstIndex;
+        return end + RecordFormat.CHECKSUM_BYTES - at;
+    }
+}
