@@ -1,0 +1,227 @@
+package dev.pith.gateway.ingest;
+
+import dev.pith.codec.frame.FrameException;
+import dev.pith.codec.frame.FrameException.Fault;
+import dev.pith.codec.frame.Frames;
+import dev.pith.codec.frame.Limits;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.message.Ack;
+import dev.pith.codec.message.Ack.Verdict;
+import dev.pith.codec.message.Message;
+import dev.pith.codec.message.Report;
+import dev.pith.gateway.ingest.DecoderCache.RunKey;
+import dev.pith.gateway.store.IngestStore.Gap;
+import dev.pith.gateway.store.IngestStore.Transaction;
+import dev.pith.gateway.store.RunState;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the messages that one batch holds for one run, and works out the ack. */
+final class RunIntake {
+    /** What all the runs of one transaction share. {@code rows} is scratch. */
+    record Context(
+            Transaction store,
+            IngestLimits limits,
+            DecoderCache decoders,
+            CloneWatch clones,
+            Rows rows,
+            Tally tally,
+            long nowMillis) {
+        long epochSeconds() {
+            return Math.max(0, nowMillis / 1000);
+        }
+    }
+
+    /** The values that one message may cost: its own, and as many again to rebuild its decoders. */
+    private static final long MAX_WORK = 2L * Message.MAX_VALUES;
+
+    private final Context context;
+    private final Transaction store;
+    private final RunKey key;
+    private RunState run;
+
+    // Invariant: each place before next is stored or given up, and rowsAccounted counts the rows stored or in gaps.
+    private long next;
+    private long rowsAccounted;
+
+    private long totalFrames;
+    private long lostFrames;
+    private long lostRows;
+    private int rival;
+    private boolean asked;
+    private Verdict verdict = Verdict.STORED;
+    private long work;
+    private @Nullable String firstFault;
+    private byte[] faultyFrame = {};
+
+    RunIntake(Context context, RunState stored) {
+        this.context = context;
+        this.store = context.store();
+        this.key = new RunKey(stored.sender(), stored.run());
+        this.run = stored;
+        this.next = stored.next();
+        this.rowsAccounted = stored.rows();
+        this.rival = stored.origin();
+    }
+
+    /** Stores what is new in the messages, which are in the order of their first frames. Returns the ack, if any. */
+    Optional<Ack> take(List<Message> messages) throws IOException {
+        context.decoders().expect(key, next);
+        for (Message message : messages) {
+            Report report = message.report();
+            if (report != null) {
+                hear(report);
+            }
+            if (verdict == Verdict.STORED) {
+                take(message);
+            }
+        }
+        finish();
+        return asked || verdict != Verdict.STORED
+                ? Optional.of(new Ack(run.run(), verdict, next, run.revision(), context.epochSeconds()))
+                : Optional.empty();
+    }
+
+    private void hear(Report report) throws IOException {
+        asked = true;
+        totalFrames = Math.max(totalFrames, report.totalFrames());
+        if (report.revision() > run.revision()) {
+            run = new RunState(
+                    run.sender(),
+                    run.run(),
+                    run.origin(),
+                    run.device(),
+                    run.next(),
+                    run.rows(),
+                    report.revision(),
+                    report.clock(),
+                    report.shiftMillis(),
+                    run.ended());
+            store.putRun(run);
+        }
+    }
+
+    private void take(Message message) throws IOException {
+        Report report = message.report();
+        if (next < message.first() - (report == null ? 0 : report.missingFrames())) {
+            verdict = Verdict.RESEND;
+            return;
+        }
+        if (next < message.first()) {
+            lostFrames += message.first() - next;
+            next = message.first();
+        }
+        context.tally().repeatedFrames += Math.min(next, message.end()) - message.first();
+        work = 0;
+        while (next < message.end() && verdict == Verdict.STORED) {
+            verdict = work >= MAX_WORK ? Verdict.RESEND : take(message.frames().get((int) (next - message.first())));
+            next += verdict == Verdict.STORED ? 1 : 0;
+        }
+        if (report != null && next == message.end() && report.rowsThrough() > rowsAccounted) {
+            lostRows += report.rowsThrough() - rowsAccounted;
+            rowsAccounted = report.rowsThrough();
+        }
+    }
+
+    /** Returns {@code STORED} also for a frame that is given up, since it would fail again and hold up the rest. */
+    private Verdict take(Message.Frame frame) throws IOException {
+        Rows rows = context.rows();
+        StreamDecoder decoder = decoderOf(frame.stream());
+        boolean continues = decoder.hasDecoded();
+        try {
+            decoder.decode(frame.bytes(), rows);
+        } catch (FrameException e) {
+            return reject(frame, e);
+        }
+        long values = (long) rows.size() * rows.schema().channels().size();
+        work += values;
+        String name = rows.schema().name();
+        if (Frames.isKeyFrame(frame.bytes(), 0) && !continues) {
+            if (!store.hasRoomForStream(run.device(), name, context.limits().maxStreamsPerDevice())) {
+                return Verdict.TOO_MANY_STREAMS;
+            }
+            context.decoders().keep(key, decoder);
+        }
+        store.append(decoder.received(run, frame.bytes(), rows), rows);
+        int other = context.clones().rivalOf(run, name, continues);
+        rival = other == run.origin() ? rival : other;
+        rowsAccounted += rows.size();
+        context.tally().rows += rows.size();
+        context.tally().values += values;
+        return Verdict.STORED;
+    }
+
+    private Verdict reject(Message.Frame frame, FrameException e) {
+        if (StreamDecoder.spoils(e)) {
+            context.decoders().remove(key, frame.stream());
+            work += Limits.MAX_VALUES_PER_FRAME;
+        }
+        if (e.fault() == Fault.UNSUPPORTED) {
+            return Verdict.NEWER_FORMAT;
+        }
+        lostFrames++;
+        if (firstFault == null) {
+            firstFault = "Frame " + next + " of run " + Long.toHexString(run.run()) + ": " + e.getMessage();
+            faultyFrame = frame.bytes();
+        }
+        return Verdict.STORED;
+    }
+
+    private StreamDecoder decoderOf(int stream) throws IOException {
+        StreamDecoder decoder = context.decoders().get(key, stream);
+        if (decoder != null) {
+            return decoder;
+        }
+        decoder = new StreamDecoder(run.run(), stream);
+        try {
+            for (byte[] frame : store.openSegment(run.sender(), run.run(), stream)) {
+                decoder.decode(frame, context.rows());
+                work += (long) context.rows().size() * context.rows().schema().channels().size();
+            }
+        } catch (FrameException e) {
+            // The stored copy has been damaged. The stream goes on at its next key frame, and the rest is a gap.
+            return new StreamDecoder(run.run(), stream);
+        }
+        if (decoder.hasDecoded()) {
+            context.tally().rebuiltDecoders++;
+            context.decoders().keep(key, decoder);
+        }
+        return decoder;
+    }
+
+    private void finish() throws IOException {
+        boolean ended = (run.ended() && next == run.next()) || (totalFrames > 0 && next == totalFrames);
+        RunState after = new RunState(
+                run.sender(),
+                run.run(),
+                run.origin(),
+                run.device(),
+                next,
+                rowsAccounted,
+                run.revision(),
+                run.clock(),
+                run.shiftMillis(),
+                ended);
+        if (!after.equals(run)) {
+            store.putRun(after);
+        }
+        if (lostFrames > 0 || lostRows > 0) {
+            store.addGap(new Gap(run.sender(), run.run(), run.device(), context.nowMillis(), lostFrames, lostRows));
+            context.tally().lostRows += lostRows;
+        }
+        if (firstFault != null) {
+            store.setAside(run.sender(), context.nowMillis(), firstFault, faultyFrame);
+            context.tally().setAside++;
+        }
+        if (rival != run.origin()) {
+            CloneWatch.separate(store, after, rival);
+        }
+        if (ended) {
+            context.decoders().remove(key);
+        } else {
+            context.decoders().leaveAt(key, next);
+        }
+    }
+}
