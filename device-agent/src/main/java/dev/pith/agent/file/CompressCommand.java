@@ -61,11 +61,14 @@ final class CompressCommand implements Callable<Integer> {
     @Mixin
     private MaxErrors maxErrors;
 
+    @Mixin
+    private CsvInput csvInput;
+
     @Override
     public Integer call() throws IOException {
         checkRowsPerFrame(1);
         OutputFile.check(output, input);
-        try (CsvReader csv = CsvReader.open(input)) {
+        try (CsvReader csv = csvInput.open(input, spec.commandLine().getErr())) {
             StreamSchema schema = maxErrors.applyTo(csv.schema(), spec.commandLine());
             EncoderOptions options = encoderOptions(schema.channels().size());
             OutputFile.write(output, out -> compress(csv, schema, options, out));

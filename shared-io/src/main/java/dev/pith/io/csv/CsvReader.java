@@ -1,69 +1,90 @@
 package dev.pith.io.csv;
 
-import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.Limits;
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
-import dev.pith.codec.frame.ValueType;
 import dev.pith.io.cli.UserException;
-import java.io.BufferedReader;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.zip.ZipException;
 
-/** Reads a CSV file in the normal form as batches of rows. A first pass settles each column's type. */
+/**
+ * Reads a CSV file, as people save it, in batches of rows and in constant memory.
+ *
+ * <p>Opening it takes two passes. The first surveys every cell, to settle types, decimal marks and the form of the time.
+ * The second checks every line against what was settled. So whatever is wrong with a file is known before its first row
+ * is delivered.
+ */
 public final class CsvReader implements Closeable {
-    private final BufferedReader lines;
-    private final StreamSchema schema;
-    private final long rowCount;
+    private static final int LINES_BETWEEN_PROGRESS = 4096;
 
-    private CsvReader(Path file, StreamSchema schema, long rowCount) throws IOException {
-        this.schema = schema;
-        this.rowCount = rowCount;
-        lines = Files.newBufferedReader(file);
-        lines.readLine();
+    private final TextFile file;
+    private final CsvOptions options;
+    private final Layout layout;
+    private final TimeSource times;
+    private final ChannelChoice channels;
+    private final TimeSpan span;
+    private final StreamSchema schema;
+    private final String summary;
+    private long rowCount;
+    private long rowsRead;
+    private RowLines lines;
+
+    private CsvReader(TextFile file, String streamName, CsvOptions options, DoubleConsumer progress)
+            throws IOException {
+        this.file = file;
+        this.options = options;
+        layout = new Layout(Sample.of(file, options), file.name(), options);
+        List<Integer> ignored = options.ignoredColumns.stream()
+                .map(name -> layout.column(name, "--ignore-column"))
+                .toList();
+        times = new TimeSearch(layout, ignored, options).find();
+        List<ColumnSurvey> surveys = IntStream.range(0, layout.width())
+                .filter(column -> !ignored.contains(column) && !times.columns().contains(column))
+                .mapToObj(column -> new ColumnSurvey(column, options.missingMarks))
+                .toList();
+        survey(surveys, share -> progress.accept(share / 2));
+        channels = new ChannelChoice(surveys, layout, options);
+        times.settle(channels.marks().isComma());
+        span = new TimeSpan(times.coarsestUnit());
+        lines = startPass();
+        BadLines bad = check(share -> progress.accept((1 + share) / 2));
+        schema = new StreamSchema(
+                streamName,
+                span.unit(),
+                channels.columns().stream().map(ValueColumn::channel).toList());
+        summary = summarize(bad);
+        lines = startPass();
     }
 
-    /** Surveys the file and stands before its first row. The stream is named after the file. */
+    /** Opens a file with nothing told about it. */
     public static CsvReader open(Path file) throws IOException {
-        try (BufferedReader in = Files.newBufferedReader(file)) {
-            String[] names = String.valueOf(in.readLine()).split(",", -1);
-            TimeUnit unit = switch (names[0]) {
-                case "time" -> TimeUnit.MILLISECONDS;
-                case "time_us" -> TimeUnit.MICROSECONDS;
-                case "time_ns" -> TimeUnit.NANOSECONDS;
-                default -> throw new UserException(file + " does not start with a time column. Add one.");
-            };
-            boolean[] doubles = new boolean[names.length];
-            boolean[] inexact = new boolean[names.length];
-            long rowCount = 0;
-            for (String line = in.readLine(); line != null; line = in.readLine(), rowCount++) {
-                String[] cells = line.split(",", -1);
-                if (cells.length != names.length) {
-                    throw new UserException("Line " + (rowCount + 2) + " of " + file + " is damaged. Mend it.");
-                }
-                for (int i = 1; i < cells.length; i++) {
-                    boolean whole = isWhole(cells[i]);
-                    doubles[i] |= !cells[i].isEmpty() && !whole;
-                    inexact[i] |= whole
-                            && cells[i].length() > 15
-                            && new BigDecimal(cells[i]).compareTo(new BigDecimal(Double.parseDouble(cells[i]))) != 0;
-                }
-            }
-            List<Channel> channels = new ArrayList<>();
-            for (int i = 1; i < names.length; i++) {
-                if (doubles[i] && inexact[i]) {
-                    throw new UserException("Column " + names[i] + " mixes fractions with huge integers. Split it.");
-                }
-                String name = SpreadsheetText.unguard(names[i]);
-                channels.add(doubles[i] ? Channel.ofDouble(name, "") : Channel.ofInteger(name, ""));
-            }
-            String stream = file.getFileName().toString().replaceFirst("(?<=.)\\.[^.]*$", "");
-            return new CsvReader(file, new StreamSchema(stream, unit, channels), rowCount);
+        return open(file, new CsvOptions(), share -> {});
+    }
+
+    /**
+     * Opens a file, or standard input for {@code -}, and stands before its first row. The stream is named after the file.
+     *
+     * @param progress told now and then how much of the opening is done, from 0 to 1
+     * @throws UserException if the file is damaged or leaves something open, naming the option that helps
+     */
+    public static CsvReader open(Path file, CsvOptions options, DoubleConsumer progress) throws IOException {
+        TextFile text = TextFile.open(file, options.encoding);
+        try {
+            return new CsvReader(text, streamName(file), options, progress);
+        } catch (ZipException | EOFException e) {
+            text.close();
+            throw new UserException(text.name() + " is a damaged gzip file. Get an intact copy.", e);
+        } catch (IOException | RuntimeException e) {
+            text.close();
+            throw e;
         }
     }
 
@@ -75,36 +96,134 @@ public final class CsvReader implements Closeable {
         return rowCount;
     }
 
+    public long sizeBytes() {
+        return file.sizeBytes();
+    }
+
+    /** One line for the user on what was detected, assumed and left out. Always show it. */
+    public String summary() {
+        return summary;
+    }
+
     /** Clears the batch, fills it with the next rows, and returns false if there were none left. */
     public boolean read(Rows rows) throws IOException {
+        return read(rows, rows.capacity());
+    }
+
+    /** Like {@link #read(Rows)}, but takes no more than {@code maxRows}. */
+    public boolean read(Rows rows, long maxRows) throws IOException {
         rows.clear();
-        for (String line; !rows.isFull() && (line = lines.readLine()) != null; ) {
-            String[] cells = line.split(",", -1);
-            int row = rows.append(Long.parseLong(cells[0]));
-            for (int i = 1; i < cells.length; i++) {
-                if (cells[i].isEmpty()) {
-                    continue;
+        List<ValueColumn> columns = channels.columns();
+        while (!rows.isFull() && rows.size() < maxRows && rowsRead < rowCount) {
+            Line line = lines.next();
+            if (line == null) {
+                throw changed();
+            }
+            try {
+                int row = rows.append(span.toCount(readLine(line, columns)));
+                for (int channel = 0; channel < columns.size(); channel++) {
+                    columns.get(channel).store(rows, row, channel);
                 }
-                if (schema.channels().get(i - 1).type() == ValueType.DOUBLE) {
-                    rows.setDouble(row, i - 1, Double.parseDouble(cells[i]));
-                } else {
-                    rows.setLong(row, i - 1, Long.parseLong(cells[i]));
+                rowsRead++;
+            } catch (BadLine e) {
+                if (!options.skipBadLines) {
+                    throw changed();
                 }
             }
         }
         return rows.size() > 0;
     }
 
-    @Override
-    public void close() throws IOException {
-        lines.close();
+    /** Goes back to before the first row. */
+    public void rewind() throws IOException {
+        lines = startPass();
+        rowsRead = 0;
     }
 
-    private static boolean isWhole(String cell) {
-        try {
-            return !cell.isEmpty() && cell.indexOf('.') < 0 && (Long.parseLong(cell) != 0 || cell.charAt(0) != '-');
-        } catch (NumberFormatException e) {
-            return false;
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+
+    private static String streamName(Path file) {
+        String name = TextFile.isStandardInput(file) ? "" : String.valueOf(file.getFileName());
+        String fitted = ColumnNames.fit(name.replaceFirst("(?<=.)\\.[^.]*(\\.gz)?$", ""), Limits.MAX_NAME_BYTES);
+        return fitted.isEmpty() ? "stream" : fitted;
+    }
+
+    private RowLines startPass() throws IOException {
+        times.rewind();
+        return new RowLines(file, layout);
+    }
+
+    private void survey(List<ColumnSurvey> surveys, DoubleConsumer progress) throws IOException {
+        RowLines pass = startPass();
+        for (Line line = pass.next(); line != null; line = pass.next()) {
+            // A line whose cells have shifted would mislead the survey.
+            if (layout.widthFault(line, options.fillShortLines) == null) {
+                times.survey(line);
+                for (ColumnSurvey survey : surveys) {
+                    survey.add(line);
+                }
+            }
+            report(line, progress);
         }
+    }
+
+    private BadLines check(DoubleConsumer progress) throws IOException {
+        List<ValueColumn> doubtful =
+                channels.columns().stream().filter(ValueColumn::mayFail).toList();
+        BadLines bad = new BadLines();
+        for (Line line = lines.next(); line != null; line = lines.next()) {
+            try {
+                span.add(readLine(line, doubtful));
+                rowCount++;
+            } catch (BadLine e) {
+                bad.add(line, e);
+            }
+            report(line, progress);
+        }
+        bad.check(file.name(), options.skipBadLines, rowCount);
+        span.checkFits(file.name());
+        return bad;
+    }
+
+    private Instant readLine(Line line, List<ValueColumn> columns) throws BadLine {
+        BadLine fault = layout.widthFault(line, options.fillShortLines);
+        if (fault != null) {
+            times.skip();
+            throw fault;
+        }
+        Instant time = times.read(line);
+        for (ValueColumn column : columns) {
+            column.read(line);
+        }
+        return time;
+    }
+
+    private void report(Line line, DoubleConsumer progress) {
+        if (line.number() % LINES_BETWEEN_PROGRESS == 0) {
+            progress.accept(file.shareRead());
+        }
+    }
+
+    private String summarize(BadLines bad) {
+        String marks = channels.marks().describe();
+        List<String> findings = new ArrayList<>();
+        findings.add(Words.count(rowCount, "row") + " of "
+                + Words.count(schema.channels().size(), "channel"));
+        findings.add(lines.describeEncoding()
+                + (layout.width() > 1 ? ", " + layout.separator().plural() : "")
+                + (marks.isEmpty() ? "" : ", " + marks));
+        layout.describe(findings);
+        findings.add(times.describe() + span.describe());
+        lines.describe(findings);
+        channels.describe(findings);
+        bad.describe(findings);
+        return file.name() + ": " + String.join("; ", findings) + ".";
+    }
+
+    private UserException changed() {
+        return new UserException(file.name() + " changed while it was being read. Try again on a copy of it.");
     }
 }

@@ -34,6 +34,10 @@ public final class NumberText {
         return new String(text, 0, putValue(text, 0, rows, row, channel), US_ASCII);
     }
 
+    static double powerOfTen(int exponent) {
+        return POWERS_OF_TEN[exponent];
+    }
+
     /** Like the other {@code put} methods, writes at {@code at} and returns the offset after the number. */
     static int putValue(byte[] out, int at, Rows rows, int row, int channel) {
         Channel kind = rows.schema().channels().get(channel);

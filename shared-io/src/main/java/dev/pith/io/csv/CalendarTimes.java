@@ -1,0 +1,176 @@
+package dev.pith.io.csv;
+
+import dev.pith.io.cli.UserException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Times written as a date and a time of day: in one column, in two, or in one for each of year, month, day and so on. */
+final class CalendarTimes implements TimeSource {
+    private static final Pattern OFFSET_IN_NAME = Pattern.compile("(?:UTC|GMT) ?([-+]\\d{1,2}(?::?\\d\\d)?)?");
+    private static final Pattern MIDNIGHT = Pattern.compile("[ T]0?0:00(?::00(?:\\.0+)?)?$");
+    private static final long HALF_A_DAY_NANOS = TimeUnit.HOURS.toNanos(12);
+
+    private final Layout layout;
+    private final CsvOptions options;
+    private final List<Integer> columns;
+    private final @Nullable ZoneId zone;
+    private final DateOrderSurvey orders = new DateOrderSurvey();
+    private DateOrder order = DateOrder.YMD;
+    private long datedCount;
+    private long undatedCount;
+    private long localCount;
+    private String unorderedExample = "";
+    private String unknownZone = "";
+
+    private LocalClock clock;
+    private long daysPassed;
+    private long previousNanoOfDay;
+
+    CalendarTimes(Layout layout, List<Integer> columns, CsvOptions options) {
+        this.layout = layout;
+        this.columns = columns;
+        this.options = options;
+        zone = options.timeZone != null ? options.timeZone : offsetIn(layout.name(columns.get(columns.size() - 1)));
+        clock = new LocalClock(zone);
+    }
+
+    /** The columns' cells as one text. */
+    static String join(Line line, List<Integer> columns) {
+        String first = line.cell(columns.get(0));
+        if (columns.size() == 1) {
+            return first;
+        }
+        if (columns.size() == 2) {
+            // A spreadsheet adds midnight to a date, and an empty time of day must not pass for that.
+            String clock = line.cell(columns.get(1));
+            return MIDNIGHT.matcher(first).replaceFirst("") + ' ' + (clock.isEmpty() ? "?" : clock);
+        }
+        StringBuilder text = new StringBuilder(first);
+        for (int i = 1; i < columns.size(); i++) {
+            text.append("-- ::".charAt(i - 1)).append(line.cell(columns.get(i)));
+        }
+        return text.append(columns.size() == 4 ? ":00" : "").toString();
+    }
+
+    @Override
+    public List<Integer> columns() {
+        return columns;
+    }
+
+    @Override
+    public void survey(Line line) {
+        String text = join(line, columns);
+        TimeCell time = TimeCell.parse(text);
+        if (time == null) {
+            return;
+        }
+        TimeCell.DateFields date = time.date();
+        datedCount += date != null ? 1 : 0;
+        undatedCount += date != null ? 0 : 1;
+        if (date != null && !date.startsWithYear()) {
+            orders.add(date, time);
+            unorderedExample = unorderedExample.isEmpty() ? text : unorderedExample;
+        }
+        if (offset(time) == null) {
+            localCount++;
+            unknownZone = time.zone().isEmpty() ? unknownZone : time.zone();
+        }
+    }
+
+    @Override
+    public void settle(boolean decimalComma) {
+        String source = layout.fileName() + " has ";
+        if (isUndated() && options.start == null) {
+            throw new UserException(source + "times of day in " + names()
+                    + ", but no date. Give the first row's date, such as --start 2024-01-31.");
+        }
+        if (!unknownZone.isEmpty() && zone == null) {
+            throw new UserException(source + "times in zone " + Words.quote(unknownZone)
+                    + ", which does not tell one offset. Name the place, such as --time-zone Europe/London.");
+        }
+        if (!unorderedExample.isEmpty()) {
+            DateOrder settled = options.dateOrder != null ? options.dateOrder : orders.settle();
+            if (settled == null) {
+                throw new UserException(source + "dates such as " + Words.quote(unorderedExample) + ", and none shows"
+                        + " which number is the day. Give --date-order dmy (day first), mdy (month first) or ymd.");
+            }
+            order = settled;
+        }
+    }
+
+    @Override
+    public void rewind() {
+        clock = new LocalClock(zone);
+        daysPassed = 0;
+        previousNanoOfDay = -1;
+    }
+
+    @Override
+    public Instant read(Line line) throws BadLine {
+        String text = join(line, columns);
+        TimeCell time = TimeCell.parse(text);
+        if (time == null || (time.date() == null) != isUndated()) {
+            throw new BadLine(
+                    line.cell(columns.get(0)).isEmpty()
+                            ? "it has no time"
+                            : Words.quote(text) + " is not a time like the others");
+        }
+        TimeCell.DateFields fields = time.date();
+        LocalDate date = fields != null ? fields.in(order) : dayOf(time);
+        if (date == null) {
+            throw new BadLine("there is no date " + Words.quote(text)
+                    + (unorderedExample.isEmpty() ? "" : " with the " + order.words()));
+        }
+        ZoneOffset offset = offset(time);
+        return offset != null ? time.on(date).toInstant(offset) : clock.toInstant(time.on(date));
+    }
+
+    @Override
+    public String describe() {
+        String text = "time from " + names();
+        if (!unorderedExample.isEmpty()) {
+            text += ", " + order.words() + (orders.wasAssumed() ? " assumed (see --date-order)" : "");
+        }
+        return text + (isUndated() ? " and --start" : "") + (localCount > 0 ? ", " + LocalClock.describe(zone) : "");
+    }
+
+    private boolean isUndated() {
+        return undatedCount > datedCount;
+    }
+
+    /** The day of a time that has none: a step of more than half a day backwards has passed midnight. */
+    private LocalDate dayOf(TimeCell time) {
+        if (previousNanoOfDay - time.nanoOfDay() > HALF_A_DAY_NANOS) {
+            daysPassed++;
+        }
+        previousNanoOfDay = time.nanoOfDay();
+        return Objects.requireNonNull(Objects.requireNonNull(options.start).isoDate())
+                .plusDays(daysPassed);
+    }
+
+    private String names() {
+        return String.join(
+                " + ",
+                columns.stream().map(column -> Words.quote(layout.name(column))).toList());
+    }
+
+    private static @Nullable ZoneOffset offset(TimeCell time) {
+        return time.zone().isEmpty() ? null : TimeSpelling.offset(time.zone());
+    }
+
+    private static @Nullable ZoneId offsetIn(String name) {
+        Matcher found = OFFSET_IN_NAME.matcher(name);
+        if (!found.find()) {
+            return null;
+        }
+        return found.group(1) != null ? TimeSpelling.offset(found.group(1)) : ZoneId.of("UTC");
+    }
+}

@@ -1,0 +1,93 @@
+package dev.pith.io.csv;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The shape of a sample's rows: how many cells most have, and what most hold in each column. */
+final class ColumnKinds {
+    private static final int MAX_VOTES_A_LINE = 8;
+
+    private final List<CellKind> kinds = new ArrayList<>();
+    private final List<Line> rows;
+
+    ColumnKinds(List<Line> lines) {
+        List<Line> withValues = lines.stream().filter(ColumnKinds::hasValues).toList();
+        int width = usualWidth(withValues);
+        rows = withValues.stream().filter(line -> line.cells().size() == width).toList();
+        for (int column = 0; column < width; column++) {
+            kinds.add(usualKind(column));
+        }
+    }
+
+    /** Whether a line holds a number or a time, and is not plainly a header whose names are numbers. */
+    static boolean hasValues(Line line) {
+        return !line.comment()
+                && !TimeNames.isNormalForm(line.cell(0))
+                && line.cells().stream().anyMatch(cell -> CellKind.of(cell).isValue());
+    }
+
+    int width() {
+        return kinds.size();
+    }
+
+    /** The number of columns up to the last that holds anything. */
+    int usedWidth() {
+        return rows.stream().mapToInt(Line::usedWidth).max().orElse(0);
+    }
+
+    CellKind kind(int column) {
+        return column < kinds.size() ? kinds.get(column) : CellKind.EMPTY;
+    }
+
+    /** The lines that hold values and have the usual width. */
+    List<Line> rows() {
+        return rows;
+    }
+
+    /** Whether a line is beyond doubt a row, so that the header must lie above it. */
+    boolean isTypical(Line line) {
+        if (!hasValues(line) || line.cells().size() != width()) {
+            return false;
+        }
+        int valueColumns = 0;
+        int matches = 0;
+        for (int column = 0; column < width(); column++) {
+            if (kinds.get(column).isValue()) {
+                CellKind kind = CellKind.of(line.cell(column));
+                if (kind != kinds.get(column) && kind != CellKind.EMPTY) {
+                    return false;
+                }
+                valueColumns++;
+                matches += kind.isValue() ? 1 : 0;
+            }
+        }
+        return matches >= Math.min(2, valueColumns);
+    }
+
+    /** Each cell has a vote, so that a few wide rows outweigh a preamble of pairs. */
+    private static int usualWidth(List<Line> lines) {
+        Map<Integer, Integer> votes = new HashMap<>();
+        int best = 0;
+        for (Line line : lines) {
+            int width = line.cells().size();
+            if (votes.merge(width, Math.min(width, MAX_VOTES_A_LINE), Integer::sum) > votes.getOrDefault(best, 0)) {
+                best = width;
+            }
+        }
+        return best;
+    }
+
+    private CellKind usualKind(int column) {
+        int[] counts = new int[CellKind.values().length];
+        CellKind best = CellKind.EMPTY;
+        for (Line row : rows) {
+            CellKind kind = CellKind.of(row.cell(column));
+            if (kind != CellKind.EMPTY && ++counts[kind.ordinal()] >= counts[best.ordinal()]) {
+                best = kind;
+            }
+        }
+        return best;
+    }
+}

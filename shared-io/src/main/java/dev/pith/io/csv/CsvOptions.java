@@ -1,0 +1,153 @@
+package dev.pith.io.csv;
+
+import java.math.BigDecimal;
+import java.nio.charset.Charset;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** What the user can tell the reader where a file does not show it. A picocli mixin; a new one detects everything. */
+public final class CsvOptions {
+    /** The mark before a number's fraction. */
+    enum DecimalMark {
+        POINT,
+        COMMA
+    }
+
+    @Option(
+            names = "--time-column",
+            paramLabel = "NAME",
+            description =
+                    "CSV: the column with the time, by name or number. Give it twice for a date and a time of day.")
+    List<String> timeColumns = new ArrayList<>();
+
+    @Option(
+            names = "--time-unit",
+            paramLabel = "UNIT",
+            description = "CSV: what numeric times count: s, ms, us, ns, min, h or spreadsheet (days).")
+    @Nullable
+    CountUnit timeUnit;
+
+    @Option(names = "--date-order", paramLabel = "ORDER", description = "CSV: how to read 01/02/03: dmy, mdy or ymd.")
+    @Nullable
+    DateOrder dateOrder;
+
+    @Option(
+            names = "--time-zone",
+            paramLabel = "ZONE",
+            converter = ToZone.class,
+            description = "CSV: the zone of times that name none, such as Europe/Berlin or +02:00. Default: UTC.")
+    @Nullable
+    ZoneId timeZone;
+
+    @Option(
+            names = "--start",
+            paramLabel = "TIME",
+            converter = ToStart.class,
+            description = "CSV: when a file with no dates begins, such as 2024-01-31 or 2024-01-31T08:00:00Z.")
+    @Nullable
+    TimeCell start;
+
+    @Option(
+            names = "--period",
+            paramLabel = "DURATION",
+            converter = ToPeriod.class,
+            description = "CSV: the time from row to row in a file with no times, such as 10ms, 1s or 5min.")
+    @Nullable
+    Duration period;
+
+    @Option(names = "--missing", paramLabel = "TEXT", description = "CSV: one more mark for missing, such as -9999.")
+    List<String> missingMarks = new ArrayList<>();
+
+    @Option(names = "--ignore-column", paramLabel = "NAME", description = "CSV: leave out a column, by name or number.")
+    List<String> ignoredColumns = new ArrayList<>();
+
+    @Option(names = "--skip-bad-lines", description = "CSV: leave out damaged lines, and say which.")
+    boolean skipBadLines;
+
+    @Option(names = "--fill-short-lines", description = "CSV: take the cells that a line lacks at its end as missing.")
+    boolean fillShortLines;
+
+    @Option(names = "--allow-rounding", description = "CSV: round huge integers that cannot be kept exactly.")
+    boolean allowRounding;
+
+    @Option(names = "--header-line", paramLabel = "N", description = "CSV: the line with the names, or 0 if none has.")
+    @Nullable
+    Integer headerLine;
+
+    @Option(names = "--separator", paramLabel = "NAME", description = "CSV: comma, semicolon, tab, bar or space.")
+    @Nullable
+    Separator separator;
+
+    @Option(names = "--decimal-mark", paramLabel = "NAME", description = "CSV: how to read 1,234: comma or point.")
+    @Nullable
+    DecimalMark decimalMark;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            converter = ToCharset.class,
+            description = "CSV: a legacy code page, such as windows-1251, GBK or Shift_JIS.")
+    @Nullable
+    Charset encoding;
+
+    private static <T> T convert(String text, Function<String, T> parser, String remedy) {
+        try {
+            return parser.apply(text);
+        } catch (IllegalArgumentException | DateTimeException e) {
+            throw unknown(text, remedy);
+        }
+    }
+
+    private static TypeConversionException unknown(String text, String remedy) {
+        return new TypeConversionException("'" + text + "' is not " + remedy + ".");
+    }
+
+    static final class ToZone implements ITypeConverter<ZoneId> {
+        @Override
+        public ZoneId convert(String text) {
+            return CsvOptions.convert(text, ZoneId::of, "a zone such as Europe/Berlin or +02:00");
+        }
+    }
+
+    static final class ToCharset implements ITypeConverter<Charset> {
+        @Override
+        public Charset convert(String text) {
+            return CsvOptions.convert(text, Charset::forName, "an encoding such as windows-1251 or GBK");
+        }
+    }
+
+    static final class ToStart implements ITypeConverter<TimeCell> {
+        @Override
+        public TimeCell convert(String text) {
+            TimeCell time = TimeCell.parse(text);
+            if (time == null || time.isoDate() == null) {
+                throw unknown(text, "a time such as 2024-01-31 or 2024-01-31T08:00:00Z");
+            }
+            return time;
+        }
+    }
+
+    static final class ToPeriod implements ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            Matcher parts =
+                    Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(\\D+)").matcher(text.replaceFirst("(?<=\\d)m$", "min"));
+            CountUnit unit = parts.matches() ? CountUnit.named(parts.group(2)) : null;
+            Duration period = unit != null ? unit.times(new BigDecimal(parts.group(1))) : Duration.ZERO;
+            if (period.isZero()) {
+                throw unknown(text, "a duration such as 10ms, 1s or 5min");
+            }
+            return period;
+        }
+    }
+}

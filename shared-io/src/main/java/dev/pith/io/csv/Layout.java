@@ -1,0 +1,211 @@
+package dev.pith.io.csv;
+
+import dev.pith.codec.frame.Limits;
+import dev.pith.io.cli.UserException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Where a file's rows start, and what its columns are called. */
+final class Layout {
+    /** Wider tables are refused before memory is spent on each column. */
+    private static final int MAX_COLUMNS = 8 * Limits.MAX_CHANNELS;
+
+    private final String fileName;
+    private final Separator separator;
+    private final @Nullable Line header;
+    private final List<Line> unitLines = new ArrayList<>();
+    private final List<String> names = new ArrayList<>();
+    private final ColumnKinds kinds;
+    private final long firstRowLine;
+    private final long titleCount;
+    private final int rowNameCells;
+    private final int leastWidth;
+
+    Layout(Sample sample, String fileName, CsvOptions options) {
+        this.fileName = fileName;
+        separator = sample.separator();
+        List<Line> lines = sample.lines();
+        if (lines.stream().anyMatch(line -> line.usedWidth() > MAX_COLUMNS)) {
+            throw tooWide(fileName);
+        }
+        header = findHeader(lines, options.headerLine);
+        int first = header != null ? lines.indexOf(header) + 1 : 0;
+        titleCount = header != null
+                ? first - 1
+                : lines.stream().takeWhile(Layout::isTitle).count();
+        first = Math.max(first, (int) titleCount);
+        // Some loggers follow the units with a line on how each value was taken.
+        while (header != null && first < lines.size() && unitLines.size() < 2 && describesColumns(lines.get(first))) {
+            unitLines.add(lines.get(first++));
+        }
+        firstRowLine = first > 0 ? lines.get(first - 1).number() + 1 : 1;
+        kinds = new ColumnKinds(lines.subList(first, lines.size()));
+        rowNameCells = header != null && lacksRowNameCell(header) ? 1 : 0;
+        leastWidth = header != null ? rowNameCells + header.usedWidth() : kinds.usedWidth();
+        int width = Math.min(
+                MAX_COLUMNS, header != null ? rowNameCells + header.cells().size() : kinds.width());
+        for (int column = 0; column < width; column++) {
+            names.add(
+                    header != null && column >= rowNameCells
+                            ? ColumnNames.clean(header.cell(column - rowNameCells))
+                            : "");
+        }
+    }
+
+    static UserException tooWide(String fileName) {
+        return new UserException(fileName + " has more columns than the " + Limits.MAX_CHANNELS
+                + " channels that a stream can hold. Split it into narrower files.");
+    }
+
+    String fileName() {
+        return fileName;
+    }
+
+    Separator separator() {
+        return separator;
+    }
+
+    ColumnKinds kinds() {
+        return kinds;
+    }
+
+    int width() {
+        return names.size();
+    }
+
+    boolean hasHeader() {
+        return header != null;
+    }
+
+    boolean isNamed(int column) {
+        return !names.get(column).isEmpty();
+    }
+
+    String name(int column) {
+        return isNamed(column) ? names.get(column) : "column_" + (column + 1);
+    }
+
+    /** What a line of units has for the column; mostly empty. */
+    String unit(int column) {
+        String cell = unitLines.isEmpty() || column < rowNameCells
+                ? ""
+                : unitLines.get(0).cell(column - rowNameCells);
+        String unit = cell.matches("[\\[(].*[\\])]") ? cell.substring(1, cell.length() - 1) : cell;
+        return Marks.isMissing(unit) ? "" : ColumnNames.fit(unit, Limits.MAX_UNIT_BYTES);
+    }
+
+    /** The column that the user means by a name, or by a number from 1. */
+    int column(String wanted, String option) {
+        List<String> all = IntStream.range(0, width()).mapToObj(this::name).toList();
+        int column = all.indexOf(wanted);
+        for (int i = 0; column < 0 && i < all.size(); i++) {
+            column = all.get(i).equalsIgnoreCase(wanted) || wanted.equals(String.valueOf(i + 1)) ? i : -1;
+        }
+        if (column < 0) {
+            throw new UserException(fileName + " has no column " + Words.quote(wanted) + ". Give " + option
+                    + " a number, or one of " + Words.quoteAll(all) + ".");
+        }
+        return column;
+    }
+
+    boolean isAboveRows(Line line) {
+        return line.number() < firstRowLine;
+    }
+
+    /** Whether the line is the header or its units again, as a logger writes them each time it starts. */
+    boolean isRepeat(Line line) {
+        return (header != null && line.cells().equals(header.cells()))
+                || (!unitLines.isEmpty()
+                        && unitLines.stream().anyMatch(units -> units.cells().equals(line.cells())));
+    }
+
+    /** What is wrong with the line's cells as a whole, if anything. */
+    @Nullable
+    BadLine widthFault(Line line, boolean mayBeShort) {
+        if (line.fault() != null) {
+            return new BadLine(line.fault());
+        }
+        boolean tooShort = line.cells().size() < leastWidth && !mayBeShort;
+        if (!tooShort && line.usedWidth() <= width()) {
+            return null;
+        }
+        return new BadLine(
+                "it has " + Words.count(tooShort ? line.cells().size() : line.usedWidth(), "cell") + " where "
+                        + (header != null ? "the header has " : "most lines have ") + leastWidth,
+                tooShort ? "If the lacking cells are just missing values, add --fill-short-lines." : "");
+    }
+
+    /** Adds what was found, where it is not the usual. */
+    void describe(List<String> findings) {
+        if (header == null) {
+            findings.add("no header");
+        }
+        if (titleCount > 0) {
+            findings.add(Words.count(titleCount, "line") + " above the table passed over");
+        }
+        if (!unitLines.isEmpty()) {
+            findings.add("units on line "
+                    + Words.list(unitLines.stream().map(Line::number).toList(), 0));
+        }
+    }
+
+    private @Nullable Line findHeader(List<Line> lines, @Nullable Integer number) {
+        if (number == null) {
+            return HeaderSearch.find(lines, new ColumnKinds(lines));
+        }
+        return number == 0
+                ? null
+                : lines.stream()
+                        .filter(line -> line.number() == number && line.fault() == null)
+                        .findFirst()
+                        .orElseThrow(() -> new UserException(fileName + " has no names on line " + number
+                                + ". Give --header-line one of its first lines that is not empty."));
+    }
+
+    private static boolean isTitle(Line line) {
+        return line.comment()
+                || (!ColumnKinds.hasValues(line) && line.cells().stream().anyMatch(Layout::isText));
+    }
+
+    private static boolean isText(String cell) {
+        return CellKind.of(cell) == CellKind.TEXT;
+    }
+
+    private boolean describesColumns(Line line) {
+        if (line.comment()
+                || header == null
+                || line.cells().size() != header.cells().size()) {
+            return false;
+        }
+        // A lone dash under the only name is a missing value.
+        return unitLines.isEmpty() ? line.cells().size() > 1 && HeaderSearch.isUnits(line) : isTitle(line);
+    }
+
+    /** R writes no name above its row names, so the header is one cell short. Those are quoted, or precede a time. */
+    private boolean lacksRowNameCell(Line names) {
+        if (kinds.width() != names.cells().size() + 1
+                || kinds.usedWidth() <= names.usedWidth()
+                || kinds.kind(0) == CellKind.TIME) {
+            return false;
+        }
+        List<Line> rows = kinds.rows();
+        boolean distinct = rows.stream().map(row -> row.cell(0)).distinct().count() == rows.size();
+        boolean timeMovedRight = IntStream.range(0, names.cells().size())
+                .anyMatch(column -> TimeNames.mentionsTime(names.cell(column))
+                        && kinds.kind(column) != CellKind.TIME
+                        && (kinds.kind(column + 1) == CellKind.TIME
+                                || isEpoch(rows.get(0).cell(column + 1))));
+        boolean onlyNameQuoted =
+                rows.get(0).text().startsWith("\"") && !isEpoch(rows.get(0).cell(0));
+        return distinct && (timeMovedRight || onlyNameQuoted);
+    }
+
+    static boolean isEpoch(String cell) {
+        NumberCell number = new NumberCell();
+        NumberCell.Kind kind = number.read(cell, false);
+        return (kind == NumberCell.Kind.INTEGER || kind == NumberCell.Kind.DOUBLE)
+                && CountUnit.ofEpoch(number.asDouble()) != null;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.pith.io.csv;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** Where rows get their time. It is shown every row, settles what single rows leave open, and can then read them. */
+interface TimeSource {
+    /** The columns that it reads, and which are therefore not channels. */
+    List<Integer> columns();
+
+    void survey(Line line);
+
+    /**
+     * Throws a {@code UserException} that names the option which is needed, if the file does not settle the time.
+     *
+     * @param decimalComma how the file's other numbers are written
+     */
+    void settle(boolean decimalComma);
+
+    /** Starts a pass over the rows. A row's time may depend on the rows before it. */
+    void rewind();
+
+    Instant read(Line line) throws BadLine;
+
+    /** Passes a line that is too damaged to be read. */
+    default void skip() {}
+
+    /** The coarsest unit that the stream may have. */
+    default TimeUnit coarsestUnit() {
+        return TimeUnit.MILLISECONDS;
+    }
+
+    /** What was settled, and what was assumed. */
+    String describe();
+}

@@ -1,0 +1,54 @@
+package dev.pith.io.csv;
+
+import dev.pith.io.cli.UserException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
+
+/** The earliest and the latest of a file's times, and the coarsest unit that holds them all exactly. */
+final class TimeSpan {
+    private Instant earliest = Instant.MAX;
+    private Instant latest = Instant.MIN;
+    private TimeUnit unit;
+
+    TimeSpan(TimeUnit coarsest) {
+        unit = coarsest;
+    }
+
+    void add(Instant time) {
+        earliest = time.isBefore(earliest) ? time : earliest;
+        latest = time.isAfter(latest) ? time : latest;
+        if (time.getNano() % unit.toNanos(1) != 0) {
+            unit = time.getNano() % 1000 == 0 ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
+        }
+    }
+
+    TimeUnit unit() {
+        return unit;
+    }
+
+    long toCount(Instant time) {
+        return unit.convert(sinceEpoch(time));
+    }
+
+    void checkFits(String fileName) {
+        for (Instant end : new Instant[] {earliest, latest}) {
+            if (!isEmpty() && !Duration.of(toCount(end), unit.toChronoUnit()).equals(sinceEpoch(end))) {
+                throw new UserException(fileName + " has a time at " + end + ", too far from 1970 for 64 bits at the"
+                        + " precision of its times. Check --time-unit, or mend that time.");
+            }
+        }
+    }
+
+    String describe() {
+        return isEmpty() ? "" : ", " + earliest + " to " + latest;
+    }
+
+    private boolean isEmpty() {
+        return latest.isBefore(earliest);
+    }
+
+    private static Duration sinceEpoch(Instant time) {
+        return Duration.ofSeconds(time.getEpochSecond(), time.getNano());
+    }
+}

@@ -1,0 +1,92 @@
+package dev.pith.io.csv;
+
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.frame.ValueType;
+import dev.pith.io.cli.UserException;
+import dev.pith.io.csv.NumberCell.Kind;
+import java.util.List;
+
+/** A column that became a channel. It holds one line's value until the whole line is known to be good. */
+final class ValueColumn {
+    private final ColumnSurvey survey;
+    private final Channel channel;
+    private final boolean decimalComma;
+    private final List<String> ownMissingMarks;
+    private final NumberCell number = new NumberCell();
+    private boolean missing;
+    private long steps;
+
+    ValueColumn(ColumnSurvey survey, Channel channel, boolean decimalComma, List<String> ownMissingMarks) {
+        this.survey = survey;
+        this.channel = channel;
+        this.decimalComma = decimalComma;
+        this.ownMissingMarks = ownMissingMarks;
+    }
+
+    Channel channel() {
+        return channel;
+    }
+
+    /** Whether the survey met a cell that {@link #read} might refuse. */
+    boolean mayFail() {
+        return survey.otherCount() > 0 || channel.type() == ValueType.DECIMAL;
+    }
+
+    void read(Line line) throws BadLine {
+        String cell = line.cell(survey.column());
+        Kind kind = ownMissingMarks.contains(cell) ? Kind.MISSING : number.read(cell, decimalComma);
+        missing = kind == Kind.MISSING;
+        if (missing) {
+            return;
+        }
+        if (!fits(kind)) {
+            throw new BadLine(
+                    Words.quote(cell) + " in column " + Words.quote(channel.name()) + " is not a number",
+                    "To read it as missing, add --missing " + Words.quote(cell) + "; to do without the column,"
+                            + " --ignore-column " + Words.quote(channel.name()) + ".");
+        }
+        steps = channel.type() == ValueType.DECIMAL ? exactSteps(line) : number.asLong();
+    }
+
+    void store(Rows rows, int row, int index) {
+        if (missing) {
+            return;
+        }
+        if (channel.type() == ValueType.DOUBLE) {
+            rows.setDouble(row, index, number.asDouble());
+        } else {
+            rows.setLong(row, index, steps);
+        }
+    }
+
+    private boolean fits(Kind kind) {
+        return switch (kind) {
+            case BOOLEAN -> survey.isBoolean();
+            case INTEGER, DOUBLE ->
+                (number.unit().isEmpty() || number.unit().equals(survey.cellUnit()))
+                        && (kind == Kind.INTEGER || channel.type() != ValueType.INTEGER);
+            case MISSING, TEXT -> false;
+        };
+    }
+
+    private long exactSteps(Line line) {
+        if (Double.isFinite(number.asDouble()) && !Double.valueOf(-0.0).equals(number.asDouble())) {
+            try {
+                return number.asDecimal().movePointRight(channel.scale()).longValueExact();
+            } catch (ArithmeticException e) {
+                throw cannotKeep(line);
+            }
+        }
+        throw cannotKeep(line);
+    }
+
+    private UserException cannotKeep(Line line) {
+        return new UserException(
+                "Column " + Words.quote(channel.name()) + " cannot be kept exactly: a double would round "
+                        + Words.quote(survey.roundedWhole()) + ", and a 64-bit number with "
+                        + Words.count(channel.scale(), "decimal place")
+                        + " cannot hold " + Words.quote(line.cell(survey.column())) + " on line " + line.number()
+                        + ". Add --allow-rounding to take the nearest doubles, or --ignore-column.");
+    }
+}
