@@ -1,35 +1,82 @@
 package dev.pith.bench;
 
-import dev.pith.bench.codec.CodedRecording;
-import dev.pith.bench.codec.Contender;
 import dev.pith.bench.data.Corpus;
 import dev.pith.bench.data.Recording;
 import dev.pith.bench.data.Simulated;
+import dev.pith.bench.report.Report;
+import dev.pith.bench.result.Results;
+import dev.pith.bench.run.Effort;
+import dev.pith.bench.run.Plan;
+import dev.pith.bench.run.Profiling;
+import dev.pith.bench.run.Session;
 import dev.pith.io.cli.Cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** {@code pith bench}: the codec's benchmarks, and the measurements of the whole system as subcommands. */
+/** {@code pith bench} as the jar for a board has it: the codec's benchmarks. */
 @Command(
         name = "pith bench",
-        description = "Measures Pith and its peers on this machine.",
-        subcommands = {
-            // One to a line.
-        })
-public final class BenchMain implements Callable<Integer> {
+        description = "Measures Pith's coders and their peers on this machine, and advises which coder to use.",
+        footer = "%nFrom a checkout, 'pith bench --on USER@HOST' runs this on a board and brings back the report.",
+        sortOptions = false,
+        subcommands = {CompareCommand.class, CheckCommand.class})
+public class BenchMain implements Callable<Integer> {
+    private static final double MAX_RATE = 1e9;
+
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--corpus", paramLabel = "DIR", description = "Your CSV files. Default: simulated signals.")
+    @Option(names = "--quick", description = "Take fewer samples, and end within three minutes.")
+    private boolean quick;
+
+    @Option(
+            names = "--corpus",
+            paramLabel = "DIR",
+            description = "A folder of your CSV files, or one file. Default: simulated signals.")
     private @Nullable Path corpus;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "The Markdown report. Its chart goes beside it. Default: pith-bench.md, or beside the JSON.")
+    private @Nullable Path report;
+
+    @Option(names = "--json", paramLabel = "FILE", description = "All figures as JSON. Default: beside the report.")
+    private @Nullable Path json;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "HZ",
+            description = "The rows a second that the advice is for. Default: each file's own.")
+    private @Nullable Double rate;
+
+    @Option(names = "--ratios", description = "Measure only the five ratios against the fastest peers.")
+    private boolean ratiosOnly;
+
+    @Option(names = "--only", paramLabel = "REGEX", description = "Measure only what has this in its name.")
+    private @Nullable Pattern only;
+
+    @Option(names = "--list", description = "Print the names of the measurements, and run none.")
+    private boolean list;
+
+    @Option(
+            names = "--profiler",
+            paramLabel = "NAME",
+            description = "Print a JMH profile in place of the report: gc, stack, jfr, perfasm and so on. Without"
+                    + " --only, it profiles both sides of the five ratios.")
+    private List<String> profilers = new ArrayList<>();
 
     public static void main(String[] arguments) {
         Cli.exit(new BenchMain(), arguments);
@@ -37,15 +84,45 @@ public final class BenchMain implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        PrintWriter out = spec.commandLine().getOut();
-        List<Recording> recordings = corpus == null ? Simulated.all() : Corpus.read(corpus, out::println);
-        for (Recording recording : recordings) {
-            for (Contender contender : Contender.values()) {
-                try (CodedRecording coded = CodedRecording.of(contender, recording, 1000)) {
-                    out.println(recording.name() + "\t" + contender.id() + "\t" + coded.lengthBytes());
-                }
-            }
+        if (rate != null && !(rate > 0 && rate <= MAX_RATE)) {
+            throw new ParameterException(spec.commandLine(), "--rate is in rows a second, above 0 and at most 1e9.");
         }
+        PrintWriter out = spec.commandLine().getOut();
+        ReportFiles files = ReportFiles.of(report, json);
+        List<String> notes = new ArrayList<>();
+        Plan plan = plan(notes, files.folder());
+        if (list) {
+            plan.names().forEach(out::println);
+        } else if (!profilers.isEmpty()) {
+            Profiling.run(plan, profilers, System.out);
+        } else {
+            String command = "pith bench " + String.join(" ", spec.commandLine().getParseResult().originalArgs());
+            Session session = new Session(plan, spec.commandLine().getErr(), System.console() != null);
+            Results results = session.run(command.strip(), corpus == null, notes);
+            Report written = new Report(results, rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate));
+            files.write(results, written);
+            out.println();
+            out.println("Report: " + files.markdown());
+            out.println("JSON:   " + files.json());
+            out.println();
+            out.print(written.summary());
+        }
+        out.flush();
         return 0;
+    }
+
+    private Plan plan(List<String> notes, Path spoolFolder) throws IOException {
+        List<Recording> data;
+        if (corpus == null) {
+            data = Simulated.all();
+            notes.add("These figures are for simulated signals. Name a folder of your own CSV files with --corpus.");
+        } else {
+            data = Corpus.read(corpus, notes::add);
+        }
+        Effort effort = quick ? Effort.QUICK : Effort.FULL;
+        Plan plan = ratiosOnly || (only == null && !profilers.isEmpty())
+                ? Plan.ratios(data, effort)
+                : Plan.everything(data, effort);
+        return only == null ? plan : plan.only(only.asPredicate());
     }
 }

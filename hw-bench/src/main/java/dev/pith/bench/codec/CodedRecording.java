@@ -3,10 +3,11 @@ package dev.pith.bench.codec;
 import dev.pith.bench.data.Recording;
 import dev.pith.codec.frame.Limits;
 import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
 import java.io.IOException;
 
 /** A recording cut into frames by one codec. It exists only if every frame came back exact. */
-public final class CodedRecording implements AutoCloseable {
+public final class CodedRecording implements Closeable {
     private final Recording source;
     private final int rowsPerFrame;
     private final FrameCodec codec;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 
 /**
  * Times and values in plain arrays, which is where every codec starts and ends. All values are doubles, so each codec
@@ -12,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 public final class Recording implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final boolean[] NONE_MISSING = new boolean[4096];
+    private static final int RATE_STRIDE = 20;
 
     private final String name;
     private final TimeUnit timeUnit;
@@ -55,6 +57,17 @@ public final class Recording implements Serializable {
     /** Rows times channels. Speeds are counted in these, so the times are coded but not counted. */
     public long valueCount() {
         return (long) rows() * channels();
+    }
+
+    /** The usual sample rate, or 0 if the times do not advance. Pauses and repeated times do not sway it. */
+    public double rowsPerSecond() {
+        int stride = Math.min(RATE_STRIDE, rows() - 1);
+        double[] spans = IntStream.range(stride, rows())
+                .mapToDouble(row -> (double) times[row] - (double) times[row - stride])
+                .sorted()
+                .toArray();
+        double span = spans[spans.length / 2];
+        return span > 0 ? stride / span * (double) timeUnit.convert(1, TimeUnit.SECONDS) : 0;
     }
 
     /** The array itself, not a copy. */

@@ -1,0 +1,18 @@
+package dev.pith.bench;
+
+import dev.pith.io.cli.Cli;
+import picocli.CommandLine.Command;
+
+/**
+ * {@code pith bench} as the launcher runs it. It adds the measurements of the whole system, which need the programs of
+ * a checkout and so are not offered by the jar for a board.
+ */
+@Command(
+        subcommands = {
+            // One a line.
+        })
+public final class CheckoutMain extends BenchMain {
+    public static void main(String[] arguments) {
+        Cli.exit(new CheckoutMain(), arguments);
+    }
+}

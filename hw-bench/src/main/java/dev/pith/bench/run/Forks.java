@@ -1,0 +1,87 @@
+package dev.pith.bench.run;
+
+import dev.pith.bench.suite.Trial;
+import dev.pith.bench.suite.TrialBenchmark;
+import dev.pith.io.cli.UserException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormat;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+
+/** Has JMH run a trial in JVMs of its own, and leaves no file or process behind. */
+final class Forks {
+    /** The forks hold all the recordings, which neither the agent's heap nor a small board's default would. */
+    private static final String HEAP = "-Xmx384m";
+
+    static {
+        // JMH would refuse to start beside another JMH. The warning of a busy machine covers any kind of neighbour.
+        System.setProperty("jmh.ignoreLock", "true");
+    }
+
+    private Forks() {}
+
+    /** The options that every use of {@link TrialBenchmark} shares. */
+    static ChainedOptionsBuilder options(String method, boolean onAgentJvm) throws IOException {
+        ChainedOptionsBuilder options = new OptionsBuilder()
+                .include(Pattern.quote(TrialBenchmark.class.getName() + "." + method))
+                .mode(Mode.Throughput)
+                .timeUnit(TimeUnit.SECONDS)
+                .syncIterations(false)
+                .shouldFailOnError(true);
+        // Where it is given no options of its own, JMH passes on this JVM's, so that users can try theirs.
+        return onAgentJvm
+                ? options.jvmArgs(AgentJvm.options().toArray(String[]::new)).jvmArgsAppend(HEAP)
+                : options.jvmArgsPrepend(HEAP);
+    }
+
+    static Collection<RunResult> run(Trial trial, ChainedOptionsBuilder options, OutputFormat output)
+            throws IOException {
+        Path file = Files.createTempFile("pith-bench-", ".trial");
+        file.toFile().deleteOnExit();
+        Thread stopper = new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly));
+        Runtime.getRuntime().addShutdownHook(stopper);
+        try {
+            trial.write(file);
+            return new Runner(options.param("trialFile", file.toString()).build(), output).run();
+        } catch (RunnerException e) {
+            throw new UserException(explain(e), e);
+        } finally {
+            Files.deleteIfExists(file);
+            try {
+                Runtime.getRuntime().removeShutdownHook(stopper);
+            } catch (IllegalStateException shuttingDown) {
+                awaitExit();
+            }
+        }
+    }
+
+    /** A fork that Ctrl-C ended is no failure to report, so this thread only waits for the JVM to go. */
+    private static void awaitExit() {
+        try {
+            Thread.currentThread().join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static String explain(RunnerException failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null || cause.getSuppressed().length > 0) {
+            cause = cause.getCause() != null ? cause.getCause() : cause.getSuppressed()[0];
+        }
+        String message = String.valueOf(cause.getMessage());
+        if (cause instanceof OutOfMemoryError) {
+            return "A benchmark ran out of memory. Use fewer or smaller files.";
+        }
+        return "A benchmark failed: " + (cause instanceof IOException ? message : cause);
+    }
+}

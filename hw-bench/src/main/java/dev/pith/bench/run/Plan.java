@@ -1,0 +1,199 @@
+package dev.pith.bench.run;
+
+import static dev.pith.bench.codec.Contender.ARITHMETIC;
+import static dev.pith.bench.codec.Contender.DELTA_ZSTD;
+import static dev.pith.bench.codec.Contender.GORILLA;
+import static dev.pith.bench.codec.Contender.HUFFMAN;
+import static dev.pith.bench.result.Names.LARGE_FRAME;
+
+import dev.pith.bench.codec.Contender;
+import dev.pith.bench.data.Recording;
+import dev.pith.bench.data.Simulated;
+import dev.pith.bench.result.Goal;
+import dev.pith.bench.result.Names;
+import dev.pith.bench.result.Names.Shape;
+import dev.pith.bench.result.Names.Way;
+import dev.pith.bench.run.Effort.Sampling;
+import dev.pith.bench.suite.FrameSuite;
+import dev.pith.bench.suite.LoopSuite;
+import dev.pith.bench.suite.LoopSuite.Loop;
+import dev.pith.bench.suite.Task;
+import dev.pith.bench.suite.Trial.Cell;
+import dev.pith.codec.prefix.SymbolDecoder;
+import dev.pith.io.cli.UserException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Decides what is measured, and which measurements share a fork. Those that form a ratio always do. */
+public final class Plan {
+    private static final int MIN_TABLE_BITS = 4;
+    private static final int SCALING_ROWS = 20_000;
+
+    private final List<Recording> data;
+    private final Effort effort;
+    private final Peers peers;
+    private final List<Stage> stages = new ArrayList<>();
+
+    private Plan(List<Recording> data, Effort effort) throws IOException {
+        this.data = data;
+        this.effort = effort;
+        this.peers = Peers.probe();
+    }
+
+    /** The five ratios, under the default JVM options alone. */
+    public static Plan ratios(List<Recording> data, Effort effort) throws IOException {
+        Plan plan = new Plan(data, effort);
+        plan.addGoals();
+        return plan;
+    }
+
+    public static Plan everything(List<Recording> data, Effort effort) throws IOException {
+        Plan plan = ratios(data, effort);
+        plan.repeatOnAgentJvm();
+        plan.addOtherFrames();
+        plan.addLoops();
+        plan.addTableWidths();
+        plan.addScaling();
+        return plan;
+    }
+
+    /** Drops the measurements whose names the test does not accept. */
+    public Plan only(Predicate<String> names) {
+        stages.replaceAll(stage -> stage.keeping(names));
+        stages.removeIf(stage -> stage.cells().isEmpty());
+        if (stages.isEmpty()) {
+            throw new UserException("--only matches no measurement. 'pith bench --list' prints their names.");
+        }
+        return this;
+    }
+
+    public List<String> names() {
+        return stages.stream()
+                .flatMap(stage -> stage.cells().stream())
+                .map(Cell::name)
+                .distinct()
+                .toList();
+    }
+
+    List<Stage> stages() {
+        return stages;
+    }
+
+    List<Recording> data() {
+        return data;
+    }
+
+    Effort effort() {
+        return effort;
+    }
+
+    Peers peers() {
+        return peers;
+    }
+
+    private void addGoals() {
+        Sampling sampling = effort.goals();
+        add("Huffman table decoders", loops(EnumSet.of(Loop.HUFFMAN, Loop.AIRCOMPRESSOR), Way.DECODE), data, sampling);
+        add("huffman and zstd", frames(EnumSet.of(HUFFMAN, DELTA_ZSTD), LARGE_FRAME), data, sampling);
+        add("arithmetic and Gorilla", frames(EnumSet.of(ARITHMETIC, GORILLA), LARGE_FRAME), data, sampling);
+    }
+
+    private void repeatOnAgentJvm() {
+        Sampling sampling = new Sampling(effort.others().forks(), effort.goals().rounds(), effort.goals().turnMillis());
+        for (Stage stage : List.copyOf(stages)) {
+            List<Cell> cells = stage.keeping(Plan::formsRatio).cells().stream()
+                    .map(cell -> new Cell(Names.AGENT_JVM + cell.name(), cell.task(), cell.recording()))
+                    .toList();
+            stages.add(new Stage(stage.title() + ", with the agent's JVM options", cells, sampling, true));
+        }
+    }
+
+    private void addOtherFrames() {
+        Set<Contender> others = EnumSet.complementOf(EnumSet.of(HUFFMAN, DELTA_ZSTD, ARITHMETIC, GORILLA));
+        add("the other peers", frames(others, LARGE_FRAME), data, effort.others());
+        for (int rows : Names.FRAME_SIZES) {
+            if (rows != LARGE_FRAME) {
+                add(
+                        "frames of " + rows + (rows == 1 ? " row" : " rows"),
+                        frames(EnumSet.allOf(Contender.class), rows),
+                        data.stream().map(file -> file.head(rows * effort.maxSmallFrames())).toList(),
+                        effort.others());
+            }
+        }
+    }
+
+    private void addLoops() {
+        Map<String, Task> tasks = loops(EnumSet.range(Loop.BITS, Loop.RANGE_ADAPTIVE), Way.values());
+        tasks.putAll(loops(EnumSet.of(Loop.HUFFMAN), Way.ENCODE));
+        tasks.put(Names.LOOPS + "huffman.build_code", LoopSuite.Build.ENCODER);
+        tasks.put(Names.LOOPS + "huffman.build_table", LoopSuite.Build.DECODER);
+        add("inner loops", tasks, data, effort.others());
+    }
+
+    private void addTableWidths() {
+        Map<String, Task> tasks = new LinkedHashMap<>();
+        tasks.put(Names.DEFAULT_TABLE_WIDTH, new FrameSuite.Decode(HUFFMAN, LARGE_FRAME));
+        for (int bits = MIN_TABLE_BITS; bits <= SymbolDecoder.MAX_TABLE_BITS; bits++) {
+            tasks.put(Names.TABLE_WIDTHS + bits, new FrameSuite.DecodeWithTable(bits, LARGE_FRAME));
+        }
+        add("table widths", tasks, data, effort.others());
+    }
+
+    private void addScaling() {
+        List<Cell> cells = new ArrayList<>();
+        for (Shape shape : Shape.values()) {
+            Recording signal = Simulated.weather(shape.channels(), SCALING_ROWS, 1);
+            for (Contender coder : List.of(ARITHMETIC, HUFFMAN)) {
+                for (Way way : Way.values()) {
+                    cells.add(new Cell(Names.scaling(coder, way, shape), frame(coder, way, shape.rows()), signal));
+                }
+            }
+        }
+        Sampling sampling = new Sampling(effort.others().forks(), effort.goals().rounds(), effort.goals().turnMillis());
+        stages.add(new Stage("longer and wider frames", cells, sampling, false));
+    }
+
+    private void add(String title, Map<String, Task> tasks, List<Recording> recordings, Sampling sampling) {
+        List<Cell> cells = new ArrayList<>();
+        for (Recording recording : recordings) {
+            tasks.forEach((name, task) -> cells.add(new Cell(name, task, recording)));
+        }
+        stages.add(new Stage(title, cells, sampling, false));
+    }
+
+    private Map<String, Task> frames(Set<Contender> contenders, int rows) {
+        Map<String, Task> tasks = new LinkedHashMap<>();
+        for (Way way : Way.values()) {
+            contenders.stream()
+                    .filter(peers::canRun)
+                    .forEach(contender -> tasks.put(Names.frame(contender, way, rows), frame(contender, way, rows)));
+        }
+        return tasks;
+    }
+
+    private Map<String, Task> loops(Set<Loop> loops, Way... ways) {
+        Map<String, Task> tasks = new LinkedHashMap<>();
+        for (Loop loop : loops.stream().filter(peers::canRun).toList()) {
+            for (Way way : ways) {
+                Task task = way == Way.ENCODE ? new LoopSuite.Encode(loop) : new LoopSuite.Decode(loop);
+                tasks.put(Names.loop(Names.id(loop), way), task);
+            }
+        }
+        return tasks;
+    }
+
+    private static Task frame(Contender contender, Way way, int rows) {
+        return way == Way.ENCODE ? new FrameSuite.Encode(contender, rows) : new FrameSuite.Decode(contender, rows);
+    }
+
+    private static boolean formsRatio(String name) {
+        return Arrays.stream(Goal.values()).anyMatch(goal -> goal.ours().equals(name) || goal.peer().equals(name));
+    }
+}

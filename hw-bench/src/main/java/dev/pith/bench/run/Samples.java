@@ -1,0 +1,105 @@
+package dev.pith.bench.run;
+
+import dev.pith.bench.result.Estimate;
+import dev.pith.bench.result.Measurement;
+import dev.pith.bench.suite.Task;
+import dev.pith.bench.suite.Trial;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Sorts the turns of a run by measurement and file, and sums them up. */
+final class Samples {
+    private final Map<String, Series> series = new LinkedHashMap<>();
+
+    /** Takes the turns of one fork, in the order in which they ran. */
+    void add(Trial trial, List<Sample> turns) {
+        double jmhBytes = IntStream.range(0, turns.size())
+                .filter(turn -> trial.cellAt(turn) == Trial.IDLE)
+                .mapToDouble(turn -> turns.get(turn).allocatedBytes())
+                .max()
+                .orElseThrow();
+        for (int turn = 0; turn < turns.size(); turn++) {
+            Sample sample = turns.get(turn);
+            if (sample.items() > 0) {
+                Trial.Cell cell = trial.cells().get(trial.cellAt(turn));
+                series.computeIfAbsent(cell.name(), name -> new Series(cell.task()))
+                        .add(cell.recording().name(), sample, jmhBytes);
+            }
+        }
+        trial.cells().stream()
+                .map(Trial.Cell::name)
+                .distinct()
+                .filter(series::containsKey)
+                .forEach(name -> series.get(name).forks++);
+    }
+
+    Map<String, Measurement> measurements() {
+        Map<String, Measurement> measurements = new LinkedHashMap<>();
+        series.forEach((name, turns) -> measurements.put(name, turns.measurement()));
+        return measurements;
+    }
+
+    /** One speed over another from the same forks. It divides turn by turn, which cancels what the two turns share. */
+    Optional<Estimate> ratio(String ours, String peer) {
+        Series above = series.get(ours);
+        Series below = series.get(peer);
+        if (above == null || below == null) {
+            return Optional.empty();
+        }
+        Map<String, double[]> ratios = above.speeds();
+        below.speeds().forEach((file, speeds) -> ratios.computeIfPresent(file, (same, dividends) -> IntStream.range(0, speeds.length)
+                .mapToDouble(round -> dividends[round] / speeds[round])
+                .toArray()));
+        return Optional.of(Estimate.of(ratios, above.forks));
+    }
+
+    /** How much of a core the timed thread had, on average over the turns. */
+    double cpuShare() {
+        return series.values().stream()
+                .filter(turns -> !turns.task.waitsForDisk())
+                .flatMap(turns -> turns.files.values().stream())
+                .flatMap(List::stream)
+                .mapToDouble(Sample::cpuShare)
+                .average()
+                .orElse(1);
+    }
+
+    /** The turns of one measurement. */
+    private static final class Series {
+        private final Task task;
+        private final Map<String, List<Sample>> files = new LinkedHashMap<>();
+        private int forks;
+        private double allocatedBytes;
+        private double operations;
+
+        Series(Task task) {
+            this.task = task;
+        }
+
+        void add(String file, Sample sample, double jmhBytes) {
+            files.computeIfAbsent(file, name -> new ArrayList<>()).add(sample);
+            allocatedBytes += Math.max(0, sample.allocatedBytes() - jmhBytes);
+            operations += sample.passes() * sample.operations();
+        }
+
+        Map<String, double[]> speeds() {
+            Map<String, double[]> speeds = new LinkedHashMap<>();
+            files.forEach((file, turns) -> speeds.put(file, turns.stream().mapToDouble(turn -> turn.itemsPerSecond(task.waitsForDisk())).toArray()));
+            return speeds;
+        }
+
+        Measurement measurement() {
+            Map<String, Double> bits = new LinkedHashMap<>();
+            files.forEach((file, turns) -> {
+                if (turns.get(0).codedBytes() > 0) {
+                    bits.put(file, Byte.SIZE * turns.get(0).codedBytes() / turns.get(0).items());
+                }
+            });
+            return new Measurement(task.unit(), Estimate.of(speeds(), forks), bits, Math.round(allocatedBytes / operations));
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package dev.pith.bench.run;
+
+import dev.pith.bench.board.Board;
+import dev.pith.bench.board.Conditions;
+import dev.pith.bench.data.Recording;
+import dev.pith.bench.result.Estimate;
+import dev.pith.bench.result.Goal;
+import dev.pith.bench.result.Names;
+import dev.pith.bench.result.Results;
+import dev.pith.bench.suite.Trial;
+import dev.pith.io.cli.Cli;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.BenchmarkResult;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+
+/** Carries out a plan, and notes the state of the machine before and after. */
+public final class Session {
+    private static final Path ROOT = Path.of("/");
+
+    /** Enough idle turns for JMH to have loaded all of its own classes. */
+    private static final int IDLE_WARM_UP_TURNS = 20;
+
+    private static final double MIN_CPU_SHARE = 0.9;
+
+    private final Plan plan;
+    private final Progress progress;
+    private final Samples samples = new Samples();
+    private final Map<String, Estimate> ratioDetails = new LinkedHashMap<>();
+
+    public Session(Plan plan, PrintWriter progressOut, boolean terminal) {
+        this.plan = plan;
+        this.progress = new Progress(progressOut, terminal, plan.stages().size());
+    }
+
+    /**
+     * Runs every stage.
+     *
+     * @param command how the user started the run
+     * @param notes what is already known to limit it
+     */
+    public Results run(String command, boolean simulated, List<String> notes) throws IOException {
+        Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+        Conditions before = Conditions.read(ROOT);
+        for (Stage stage : plan.stages()) {
+            measure(stage);
+        }
+        Conditions after = Conditions.read(ROOT);
+
+        List<String> warnings = new ArrayList<>();
+        before.warningUntil(after).ifPresent(warnings::add);
+        if (samples.cpuShare() < MIN_CPU_SHARE) {
+            warnings.add("The machine was busy: the benchmarks had only " + Math.round(100 * samples.cpuShare())
+                    + "% of a core. Speeds are counted in CPU time, but other work also takes the caches. Stop it, and"
+                    + " run again.");
+        }
+        warnings.addAll(notes);
+        Results.Setting setting = new Results.Setting(
+                Cli.version(),
+                command,
+                started.toString(),
+                progress.seconds(),
+                Board.detect(ROOT),
+                before,
+                after,
+                userJvmOptions(),
+                AgentJvm.options(),
+                simulated,
+                plan.data().stream().map(Session::describe).toList());
+        return new Results(
+                Results.FORMAT_VERSION,
+                ratios(""),
+                ratios(Names.AGENT_JVM),
+                setting,
+                warnings,
+                plan.peers().skipped(),
+                ratioDetails,
+                samples.measurements());
+    }
+
+    private void measure(Stage stage) throws IOException {
+        Trial trial = new Trial(stage.cells(), plan.effort().maxWarmUpMillis());
+        int turns = stage.sampling().rounds() * trial.turnsPerRound();
+        ChainedOptionsBuilder options = Forks.options("inTurns", stage.onAgentJvm())
+                .forks(stage.sampling().forks())
+                .warmupIterations(IDLE_WARM_UP_TURNS)
+                .warmupTime(TimeValue.milliseconds(1))
+                .measurementIterations(turns)
+                .measurementTime(TimeValue.milliseconds(stage.sampling().turnMillis()))
+                .addProfiler(GCProfiler.class);
+        progress.begin(stage.title(), stage.sampling().forks() * turns);
+        try {
+            for (RunResult result : Forks.run(trial, options, progress)) {
+                for (BenchmarkResult fork : result.getBenchmarkResults()) {
+                    samples.add(trial, fork.getIterationResults().stream().map(Sample::of).toList());
+                }
+            }
+        } finally {
+            progress.end();
+        }
+    }
+
+    private Map<String, Double> ratios(String prefix) {
+        Map<String, Double> ratios = new LinkedHashMap<>();
+        for (Goal goal : Goal.values()) {
+            samples.ratio(prefix + goal.ours(), prefix + goal.peer()).ifPresent(ratio -> {
+                ratios.put(goal.id(), ratio.value());
+                ratioDetails.put(prefix + goal.id(), ratio);
+            });
+        }
+        return ratios;
+    }
+
+    /** Without other people's system properties, which may hold passwords and have no bearing on speed. */
+    private static List<String> userJvmOptions() {
+        return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> !option.startsWith("-D") || option.startsWith("-Dpith.huffman."))
+                .toList();
+    }
+
+    private static Results.Source describe(Recording recording) {
+        return new Results.Source(recording.name(), recording.rows(), recording.channels(), recording.rowsPerSecond());
+    }
+}

@@ -1,0 +1,5 @@
+/** Plans a run, forks its trials, and gathers their samples into results. */
+@NullMarked
+package dev.pith.bench.run;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,176 @@
+package dev.pith.bench.suite;
+
+import dev.pith.codec.arithmetic.AdaptiveBits;
+import dev.pith.codec.arithmetic.RangeDecoder;
+import dev.pith.codec.arithmetic.RangeEncoder;
+import dev.pith.codec.arithmetic.StaticModel;
+import dev.pith.codec.bits.BitReader;
+import dev.pith.codec.bits.BitWriter;
+import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.prefix.CodeLengthBuilder;
+import dev.pith.codec.prefix.PrefixCode;
+import dev.pith.codec.prefix.SymbolDecoder;
+import dev.pith.codec.prefix.SymbolEncoder;
+import io.airlift.compress.zstd.AirliftHuffman;
+import java.util.Arrays;
+
+/** The inner loops, each behind {@link BlockCoder}. */
+final class BlockCoders {
+    private BlockCoders() {}
+
+    /** Plain fields, as wide as the channel's highest symbol, written and read one call at a time. */
+    static final class Fields implements BlockCoder {
+        private final BitWriter writer = new BitWriter();
+        private final BitReader reader = new BitReader();
+        private final int widthBits;
+
+        Fields(Residuals channel) {
+            widthBits = Bytes.bitLength(channel.alphabet() - 1L);
+        }
+
+        @Override
+        public int encode(byte[] symbols, byte[] out) {
+            writer.wrap(out, 0);
+            for (byte symbol : symbols) {
+                writer.write(symbol & 0xFF, widthBits);
+            }
+            return writer.end();
+        }
+
+        @Override
+        public void decode(byte[] in, int offset, int end, byte[] symbols, int count) {
+            reader.wrap(in, offset, end);
+            for (int i = 0; i < count; i++) {
+                symbols[i] = (byte) reader.read(widthBits);
+            }
+        }
+    }
+
+    /** The range coder under fixed probabilities, one step a symbol. */
+    static final class StaticRange implements BlockCoder {
+        private final RangeEncoder encoder = new RangeEncoder();
+        private final RangeDecoder decoder = new RangeDecoder();
+        private final StaticModel model;
+
+        StaticRange(Residuals channel) {
+            model = new StaticModel(Arrays.copyOf(channel.counts(), channel.alphabet()));
+        }
+
+        @Override
+        public int encode(byte[] symbols, byte[] out) {
+            encoder.wrap(out, 0, out.length);
+            for (byte symbol : symbols) {
+                encoder.symbol(symbol & 0xFF, model);
+            }
+            return encoder.finish();
+        }
+
+        @Override
+        public void decode(byte[] in, int offset, int end, byte[] symbols, int count) {
+            decoder.wrap(in, offset, end);
+            for (int i = 0; i < count; i++) {
+                symbols[i] = (byte) decoder.symbol(0, model);
+            }
+        }
+    }
+
+    /** The range coder under probabilities that each block learns afresh, one decision for each bit of a symbol. */
+    static final class AdaptiveRange implements BlockCoder {
+        private final RangeEncoder encoder = new RangeEncoder();
+        private final RangeDecoder decoder = new RangeDecoder();
+        private final AdaptiveBits model;
+        private final int depth;
+
+        AdaptiveRange(Residuals channel) {
+            depth = Bytes.bitLength(channel.alphabet() - 1L);
+            model = new AdaptiveBits(1 << depth);
+        }
+
+        @Override
+        public int encode(byte[] symbols, byte[] out) {
+            model.reset();
+            encoder.wrap(out, 0, out.length);
+            for (byte symbol : symbols) {
+                model.tree(encoder, 0, depth, symbol & 0xFF);
+            }
+            return encoder.finish();
+        }
+
+        @Override
+        public void decode(byte[] in, int offset, int end, byte[] symbols, int count) {
+            model.reset();
+            decoder.wrap(in, offset, end);
+            for (int i = 0; i < count; i++) {
+                symbols[i] = (byte) model.tree(decoder, 0, depth, 0);
+            }
+        }
+    }
+
+    /** Our prefix coder, with its widest table. */
+    static final class Huffman implements BlockCoder {
+        private final CodeLengthBuilder builder = new CodeLengthBuilder();
+        private final byte[] lengths = new byte[PrefixCode.MAX_SYMBOLS];
+        private final PrefixCode code = new PrefixCode();
+        private final SymbolEncoder encoder = new SymbolEncoder();
+        private final SymbolDecoder decoder = new SymbolDecoder(SymbolDecoder.MAX_TABLE_BITS);
+        private final BitWriter writer = new BitWriter();
+        private final BitReader reader = new BitReader();
+        private final int[] counts;
+        private final int alphabet;
+
+        Huffman(Residuals channel) {
+            counts = channel.counts();
+            alphabet = channel.alphabet();
+            buildCode();
+            buildTable();
+        }
+
+        /** What an encoder does for a new code: from counts to lengths to codewords. */
+        long buildCode() {
+            long bits = builder.build(counts, alphabet, lengths);
+            code.assign(lengths, alphabet);
+            encoder.load(code);
+            return bits;
+        }
+
+        /** What a decoder does for a new code: from lengths to a table. */
+        long buildTable() {
+            code.assign(lengths, alphabet);
+            decoder.load(code, SymbolDecoder.MAX_TABLE_BITS);
+            return code.length(0);
+        }
+
+        @Override
+        public int encode(byte[] symbols, byte[] out) {
+            writer.wrap(out, 0);
+            encoder.encode(symbols, symbols.length, writer);
+            return writer.end();
+        }
+
+        @Override
+        public void decode(byte[] in, int offset, int end, byte[] symbols, int count) {
+            reader.wrap(in, offset, end);
+            decoder.decode(reader, symbols, count);
+            reader.checkWithinEnd();
+        }
+    }
+
+    /** The peer: four streams and one symbol a lookup, through Unsafe and so without bounds checks. */
+    static final class Aircompressor implements BlockCoder {
+        private final AirliftHuffman code;
+
+        Aircompressor(Residuals channel) {
+            code = new AirliftHuffman(channel.counts(), channel.total());
+        }
+
+        @Override
+        public int encode(byte[] symbols, byte[] out) {
+            return code.encode(symbols, out);
+        }
+
+        @Override
+        public void decode(byte[] in, int offset, int end, byte[] symbols, int count) {
+            code.decode(in, offset, end, symbols, count);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.pith.bench.suite;
+
+import dev.pith.bench.data.Recording;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.openjdk.jmh.annotations.AuxCounters;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.IterationParams;
+import org.openjdk.jmh.runner.IterationType;
+
+/**
+ * Runs a {@link Trial} under JMH. Each of JMH's iterations is one cell's turn, which gives a figure for every task on
+ * every file from a single fork, with JMH doing the timing.
+ */
+@State(Scope.Thread)
+public class TrialBenchmark {
+    private static final Workload NOTHING = new Workload(() -> 0, 0, 0, 0);
+
+    /** The file to which the parent wrote the trial. */
+    @Param("")
+    public String trialFile;
+
+    private final Map<Recording, Fixtures> fixtures = new IdentityHashMap<>();
+    private Trial trial;
+    private Workload[] workloads;
+    private int nextTurn;
+
+    @Setup(Level.Trial)
+    public void prepare() throws IOException, ClassNotFoundException {
+        trial = Trial.read(Path.of(trialFile));
+        workloads = new Workload[trial.cells().size()];
+        for (int i = 0; i < workloads.length; i++) {
+            Trial.Cell cell = trial.cells().get(i);
+            workloads[i] = cell.task().prepare(fixtures.computeIfAbsent(cell.recording(), Fixtures::new));
+        }
+        System.gc(); // Packs what was prepared together, away from the garbage of preparing it.
+        WarmUp.run(workloads, trial.maxWarmUpMillis());
+    }
+
+    @TearDown(Level.Trial)
+    public void release() throws IOException {
+        for (Fixtures used : fixtures.values()) {
+            used.close();
+        }
+    }
+
+    /** One pass of the cell whose turn it is. */
+    @Benchmark
+    public long inTurns(Turn turn) throws IOException {
+        return turn.workload.pass().run();
+    }
+
+    /** One pass of every cell. This is for profilers, with a trial of one task. */
+    @Benchmark
+    public long together() throws IOException {
+        long sum = 0;
+        for (Workload workload : workloads) {
+            sum += workload.pass().run();
+        }
+        return sum;
+    }
+
+    /** One iteration. JMH sends the public fields to the parent along with the speed. */
+    @State(Scope.Thread)
+    @AuxCounters(AuxCounters.Type.EVENTS)
+    public static class Turn {
+        public long items;
+        public long operations;
+        public long codedBytes;
+        public long cpuNanos;
+        public long wallNanos;
+
+        private Workload workload = NOTHING;
+        private long startCpuNanos;
+        private long startNanos;
+
+        /** The cells are warm already, so JMH's own warm-up is idle: it warms only JMH. */
+        @Setup(Level.Iteration)
+        public void begin(TrialBenchmark benchmark, IterationParams iteration) {
+            boolean measured = iteration.getType() == IterationType.MEASUREMENT;
+            int cell = measured ? benchmark.trial.cellAt(benchmark.nextTurn++) : Trial.IDLE;
+            workload = cell == Trial.IDLE ? NOTHING : benchmark.workloads[cell];
+            startNanos = System.nanoTime();
+            startCpuNanos = CpuClock.nanos();
+        }
+
+        @TearDown(Level.Iteration)
+        public void end() {
+            cpuNanos = CpuClock.nanos() - startCpuNanos;
+            wallNanos = System.nanoTime() - startNanos;
+            items = workload.items();
+            operations = workload.operations();
+            codedBytes = workload.codedBytes();
+        }
+    }
+}
