@@ -1,0 +1,36 @@
+package dev.pith.agent.sensor;
+
+import dev.pith.codec.frame.Channel;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Where a sensor puts what it read. Every value of a new row is missing until it is set.
+ *
+ * <p>Each row names its channels, since some inputs learn of them as they go. Pass the same list for as long as they
+ * stay the same, and nothing is allocated.
+ */
+public interface Readings {
+    /** Starts a row at the time of this tick, or of this moment if the input sets its own pace. */
+    void row(List<Channel> channels);
+
+    /** Starts a row that was sampled earlier, at a time on the {@link Ticker}. */
+    void rowAt(List<Channel> channels, long tickerNanos);
+
+    /** Starts a row that came with a time since the epoch, which is kept as it is. */
+    void rowDated(List<Channel> channels, long time, TimeUnit unit);
+
+    /** Sets an integer channel, or a decimal one to a count of its steps. */
+    void setLong(int channel, long value);
+
+    void setDouble(int channel, double value);
+
+    /** Counts a reading that was left out, while the sensor stays usable. */
+    void fault(String cause);
+
+    /** Counts rows that the source lost because they were not collected in time. */
+    void missed(long rows);
+
+    /** Says that the input has come to its end and is not to be read again. */
+    void end();
+}
