@@ -1,0 +1,24 @@
+package dev.pith.agent.sampling;
+
+import dev.pith.agent.sensor.Input;
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.StreamSchema;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * An input, and what becomes of its rows.
+ *
+ * @param maxErrors the bound on the error of each channel that need not be lossless, by name
+ */
+public record SampledStream(String name, Input input, Map<String, Double> maxErrors) {
+    StreamSchema schema(List<Channel> channels, TimeUnit timeUnit) {
+        return new StreamSchema(
+                name,
+                timeUnit,
+                channels.stream()
+                        .map(channel -> channel.withMaxError(maxErrors.getOrDefault(channel.name(), 0.0)))
+                        .toList());
+    }
+}
