@@ -1,0 +1,103 @@
+package dev.pith.agent.cli;
+
+import dev.pith.agent.recorder.Delivery;
+import dev.pith.agent.recorder.Recorder;
+import dev.pith.agent.sampling.InputStatus;
+import dev.pith.agent.sampling.Sampler;
+import dev.pith.agent.sensor.Ticker;
+import dev.pith.io.cli.Watchdog;
+import dev.pith.io.mqtt.Broker;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running agent: a sampler for each input in front of the recorder, and one loop that watches over them. */
+final class Agent {
+    private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+    private static final long STEP_MILLIS = 500;
+
+    private final AgentSettings settings;
+    private final Broker broker;
+    private final Ticker ticker;
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final AtomicBoolean stepped = new AtomicBoolean();
+    private volatile @Nullable Delivery draining;
+
+    Agent(AgentSettings settings, Broker broker, Ticker ticker) {
+        this.settings = settings;
+        this.broker = broker;
+        this.ticker = ticker;
+    }
+
+    /** Runs until {@link #stop}, or until every input has ended and all their rows are acknowledged. */
+    @SuppressWarnings("try") // The socket and the watchdog do their work by being open.
+    void run() throws IOException, InterruptedException {
+        Recorder recorder = Recorder.open(settings.state(), settings.spool());
+        List<Sampler> samplers = settings.streams().stream()
+                .map(stream -> new Sampler(stream.stream(), new RecorderSink(recorder, stream), ticker))
+                .toList();
+        LOG.info(
+                "Device {} sends {} to {}, and keeps its state in {}.",
+                settings.device(),
+                String.join(", ", settings.streamNames()),
+                broker.url(),
+                settings.state());
+        samplers.forEach(Sampler::start);
+        try (Delivery delivery = Delivery.start(recorder, settings.device(), broker, settings.topics());
+                Closeable socket = RunningStatus.serve(settings, broker, delivery, () -> statuses(samplers));
+                Watchdog watchdog = Watchdog.start(() -> (stepped.getAndSet(false) || draining != null) && delivery.isAlive())) {
+            try {
+                watch(recorder, delivery, samplers);
+            } finally {
+                Sampler.stop(samplers);
+            }
+            drain(delivery);
+        }
+    }
+
+    /** Makes {@link #run} seal the open frames and return. */
+    void stop() {
+        stopping.countDown();
+        Delivery delivery = draining;
+        if (delivery != null) {
+            delivery.close();
+        }
+    }
+
+    private void watch(Recorder recorder, Delivery delivery, List<Sampler> samplers) throws InterruptedException {
+        Optional<Health> health = settings.health()
+                ? Optional.of(new Health(recorder, settings.streamNames(), ticker.nanos()))
+                : Optional.empty();
+        while (!stopping.await(STEP_MILLIS, TimeUnit.MILLISECONDS)) {
+            samplers.forEach(Sampler::supervise);
+            List<InputStatus> inputs = statuses(samplers);
+            health.ifPresent(stream -> stream.step(ticker.nanos(), delivery.status(), inputs));
+            stepped.set(true);
+            if (inputs.stream().allMatch(input -> input.state() == InputStatus.State.ENDED)) {
+                LOG.info(
+                        "The input has ended, after {} rows and {} errors.",
+                        inputs.stream().mapToLong(InputStatus::rows).sum(),
+                        inputs.stream().mapToLong(InputStatus::errors).sum());
+                return;
+            }
+        }
+    }
+
+    private void drain(Delivery delivery) throws InterruptedException {
+        draining = delivery;
+        if (stopping.getCount() > 0) {
+            delivery.awaitAcknowledged();
+        }
+    }
+
+    private static List<InputStatus> statuses(List<Sampler> samplers) {
+        return samplers.stream().map(Sampler::status).toList();
+    }
+}

@@ -1,0 +1,107 @@
+package dev.pith.agent.cli;
+
+import dev.pith.agent.sampling.Sampler;
+import dev.pith.io.cli.UserException;
+import dev.pith.io.mqtt.Broker;
+import dev.pith.io.mqtt.LinkOptions;
+import dev.pith.io.mqtt.MqttLink;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "check",
+        description = "Validates the settings, reads each input once and tries the broker. Exits 1 if any fails.")
+final class CheckCommand implements Callable<Integer> {
+    /** Time for a dozen 1-Wire probes, or for a slow script to start. */
+    private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+    private static final long POLL_MILLIS = 20;
+
+    @ParentCommand
+    private AgentMain agent;
+
+    @Spec
+    private CommandSpec spec;
+
+    private boolean failed;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        AgentSettings settings = AgentSettings.read(agent.flags(), agent.board());
+        pass("settings", "device " + settings.device());
+        checkState(settings.state());
+        checkInputs(settings.streams());
+        checkBroker(settings);
+        return failed ? 1 : 0;
+    }
+
+    private void checkState(Path state) throws IOException, InterruptedException {
+        Path nearest = state.toAbsolutePath();
+        while (!Files.exists(nearest) && nearest.getParent() != null) {
+            nearest = nearest.getParent();
+        }
+        if (!Files.isDirectory(nearest) || !Files.isWritable(nearest)) {
+            fail("state", "This user cannot keep files in " + nearest + ". Use sudo, or choose another state folder.");
+        } else if (StatusSocket.ask(state, StatusSocket.Format.TEXT).isPresent()) {
+            pass("state", state + ". An agent runs on it, so inputs that both read at once may fail.");
+        } else {
+            pass("state", state.toString());
+        }
+    }
+
+    private void checkInputs(List<StreamSettings> streams) throws InterruptedException {
+        List<Trial> trials =
+                streams.stream().map(stream -> new Trial(stream, agent.board().ticker())).toList();
+        List<Sampler> samplers = trials.stream().map(Trial::sampler).toList();
+        samplers.forEach(Sampler::start);
+        try {
+            long start = System.nanoTime();
+            for (Trial trial : trials) {
+                while (!trial.isOver() && System.nanoTime() - start < PATIENCE.toNanos()) {
+                    Thread.sleep(POLL_MILLIS);
+                }
+                report(trial);
+            }
+        } finally {
+            Sampler.stop(samplers);
+        }
+    }
+
+    private void report(Trial trial) {
+        String what = "input " + trial.name();
+        Optional<String> failure = trial.failure();
+        if (failure.isPresent()) {
+            fail(what, failure.get() + trial.reading().map(reading -> " It read " + reading + ".").orElse(""));
+        } else {
+            pass(what, trial.reading().orElse("open, but it has given no reading yet"));
+        }
+    }
+
+    private void checkBroker(AgentSettings settings) throws InterruptedException {
+        try {
+            Broker broker = settings.broker().orElseThrow(() -> new UserException(AgentSettings.NO_BROKER));
+            String ack = settings.topics().ack(settings.device());
+            pass("broker", MqttLink.check(broker, LinkOptions.named(settings.device()).subscribing(ack)));
+        } catch (UserException e) {
+            fail("broker", String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void pass(String what, String detail) {
+        spec.commandLine().getOut().println("ok      " + what + ": " + detail);
+    }
+
+    private void fail(String what, String cause) {
+        failed = true;
+        spec.commandLine().getOut().println("FAILED  " + what + ": " + cause);
+    }
+}

@@ -1,0 +1,120 @@
+package dev.pith.agent.cli;
+
+import dev.pith.codec.frame.Coder;
+import dev.pith.codec.frame.Limits;
+import dev.pith.io.mqtt.BrokerUrl;
+import dev.pith.io.mqtt.Topics;
+import dev.pith.io.settings.Quantities;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
+
+/** The flags that the agent shares with its tools. Each wins over the setting of the same name. */
+final class Flags {
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            description = "A TOML file of settings, or a folder of them. May be given several times.")
+    List<Path> configs = new ArrayList<>();
+
+    @Option(
+            names = "--broker",
+            paramLabel = "URL",
+            scope = ScopeType.INHERIT,
+            converter = ToBrokerUrl.class,
+            description = "Where to send: tcp://host:port or ssl://host:port.")
+    @Nullable
+    BrokerUrl broker;
+
+    @Option(
+            names = "--device",
+            paramLabel = "NAME",
+            scope = ScopeType.INHERIT,
+            converter = ToDeviceName.class,
+            description = "This device's name. Default: the host name.")
+    @Nullable
+    String device;
+
+    @Option(
+            names = "--state",
+            paramLabel = "DIR",
+            scope = ScopeType.INHERIT,
+            description = "The folder that holds readings until they are acknowledged.")
+    @Nullable
+    Path state;
+
+    @Option(
+            names = "--stdin",
+            paramLabel = "STREAM",
+            description = "Send the lines of CSV or JSON on standard input as this stream.")
+    @Nullable
+    String stdin;
+
+    @Option(names = "--coder", paramLabel = "C", description = "arithmetic (fewest bytes, default) or huffman (fastest).")
+    @Nullable
+    Coder coder;
+
+    @Option(
+            names = "--rows-per-frame",
+            paramLabel = "N",
+            converter = ToRowCount.class,
+            description = "Seal a frame at this many rows.")
+    @Nullable
+    Integer rowsPerFrame;
+
+    @Option(
+            names = "--flush-interval",
+            paramLabel = "T",
+            converter = ToFlushInterval.class,
+            description = "Save and send this often, as in 500ms or 1m. Default: 10s.")
+    @Nullable
+    Duration flushInterval;
+
+    static final class ToBrokerUrl implements ITypeConverter<BrokerUrl> {
+        @Override
+        public BrokerUrl convert(String text) {
+            try {
+                return BrokerUrl.parse(text);
+            } catch (IllegalArgumentException e) {
+                throw new TypeConversionException("it " + e.getMessage());
+            }
+        }
+    }
+
+    static final class ToDeviceName implements ITypeConverter<String> {
+        @Override
+        public String convert(String text) {
+            if (!Topics.isDeviceName(text)) {
+                throw new TypeConversionException("it must be " + Topics.DEVICE_NAME_RULE + ".");
+            }
+            return text;
+        }
+    }
+
+    static final class ToRowCount implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            int rows = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+            if (rows < 1 || rows > Limits.MAX_ROWS_PER_FRAME) {
+                throw new TypeConversionException("it must be from 1 to " + Limits.MAX_ROWS_PER_FRAME + ".");
+            }
+            return rows;
+        }
+    }
+
+    static final class ToFlushInterval implements ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            return Quantities.duration(text)
+                    .filter(Framing::isFlushInterval)
+                    .orElseThrow(() -> new TypeConversionException("it must be " + Framing.FLUSH_INTERVAL_RULE + "."));
+        }
+    }
+}

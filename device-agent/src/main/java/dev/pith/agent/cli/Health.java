@@ -1,0 +1,90 @@
+package dev.pith.agent.cli;
+
+import dev.pith.agent.recorder.DeliveryStatus;
+import dev.pith.agent.recorder.Recorder;
+import dev.pith.agent.recorder.StreamOptions;
+import dev.pith.agent.recorder.StreamWriter;
+import dev.pith.agent.sampling.InputStatus;
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.StreamSchema;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/**
+ * The agent's own stream. Its rows ride along with the flushes of other streams, and cause a message of their own only
+ * every few hours, or when an input fails or recovers.
+ */
+final class Health {
+    static final String STREAM = "health";
+    static final Duration PERIOD = Duration.ofMinutes(1);
+
+    /** However an input flaps, its news costs no more than one message in this time. */
+    static final Duration NEWS_GAP = Duration.ofMinutes(15);
+
+    private static final StreamOptions OPTIONS = StreamOptions.sampled().withFlushInterval(Duration.ofHours(3));
+
+    private final Recorder recorder;
+    private final StreamSchema schema;
+    private final boolean[] reportedTrouble;
+    private StreamWriter writer;
+    private long rowDueNanos;
+    private long newsDueNanos;
+
+    Health(Recorder recorder, List<String> inputs, long nowNanos) {
+        List<Channel> channels = new ArrayList<>(List.of(
+                Channel.ofInteger("backlog", "B"),
+                Channel.ofInteger("rows_dropped", ""),
+                Channel.ofInteger("bytes_sent", "B")));
+        for (String input : inputs) {
+            Stream.of(".state", ".errors", ".missed").forEach(what -> channels.add(Channel.ofInteger(input + what, "")));
+        }
+        this.recorder = recorder;
+        this.schema = new StreamSchema(STREAM, TimeUnit.MILLISECONDS, channels);
+        this.reportedTrouble = new boolean[inputs.size()];
+        this.writer = recorder.stream(schema, OPTIONS);
+        this.rowDueNanos = nowNanos;
+        this.newsDueNanos = nowNanos;
+    }
+
+    /** Records a row if one is due. */
+    void step(long nowNanos, DeliveryStatus delivery, List<InputStatus> inputs) {
+        if (nowNanos - newsDueNanos >= 0 && takeNews(inputs)) {
+            record(nowNanos, delivery, inputs);
+            writer.close(); // This seals the frame, which then goes out although no other stream may be flushing.
+            writer = recorder.stream(schema, OPTIONS);
+            newsDueNanos = nowNanos + NEWS_GAP.toNanos();
+            rowDueNanos = nowNanos + PERIOD.toNanos();
+        } else if (nowNanos - rowDueNanos >= 0) {
+            // Times on a regular grid cost next to nothing to send.
+            long tickNanos = nowNanos - (nowNanos - rowDueNanos) % PERIOD.toNanos();
+            record(tickNanos, delivery, inputs);
+            rowDueNanos = tickNanos + PERIOD.toNanos();
+        }
+    }
+
+    private boolean takeNews(List<InputStatus> inputs) {
+        boolean news = false;
+        for (int i = 0; i < reportedTrouble.length; i++) {
+            boolean trouble = inputs.get(i).state().isTrouble();
+            news |= trouble != reportedTrouble[i];
+            reportedTrouble[i] = trouble;
+        }
+        return news;
+    }
+
+    private void record(long timeNanos, DeliveryStatus delivery, List<InputStatus> inputs) {
+        int channel = 0;
+        writer.setLong(channel++, delivery.backlogBytes());
+        writer.setLong(channel++, delivery.rowsDropped());
+        writer.setLong(channel++, delivery.bytesSent());
+        for (InputStatus input : inputs) {
+            writer.setLong(channel++, input.state().code());
+            writer.setLong(channel++, input.errors());
+            writer.setLong(channel++, input.missed());
+        }
+        writer.append(timeNanos);
+    }
+}

@@ -1,0 +1,56 @@
+package dev.pith.agent.cli;
+
+import dev.pith.agent.recorder.Recorder;
+import dev.pith.agent.recorder.StreamOptions;
+import dev.pith.agent.recorder.StreamWriter;
+import dev.pith.agent.sampling.RowSink;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.frame.StreamSchema;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Hands an input's rows to the recorder, and begins the stream anew whenever its channels change. */
+final class RecorderSink implements RowSink {
+    private static final Logger LOG = LoggerFactory.getLogger(RecorderSink.class);
+    private static final long ROOM_POLL_NANOS = 1_000_000;
+
+    private final Recorder recorder;
+    private final StreamSettings settings;
+    private @Nullable StreamWriter writer;
+    private @Nullable StreamSchema schema;
+    private boolean ownTimes;
+
+    RecorderSink(Recorder recorder, StreamSettings settings) {
+        this.recorder = recorder;
+        this.settings = settings;
+    }
+
+    @Override
+    public void accept(Rows row, boolean dated) {
+        StreamWriter out = writerFor(row.schema(), dated);
+        // A pipe can wait for the disk, where a sensor's tick cannot.
+        while (settings.stream().input().isSelfPaced()
+                && !out.hasRoom()
+                && !Thread.currentThread().isInterrupted()) {
+            LockSupport.parkNanos(ROOM_POLL_NANOS);
+        }
+        out.append(row);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // The sampler keeps one schema object for as long as it holds.
+    private StreamWriter writerFor(StreamSchema wanted, boolean dated) {
+        if (writer == null || wanted != schema || dated != ownTimes) {
+            if (writer != null) {
+                writer.close();
+            }
+            settings.mistakeGiven(wanted).ifPresent(LOG::warn);
+            writer = recorder.stream(
+                    wanted, settings.framing().applyTo(dated ? StreamOptions.ownTimes() : StreamOptions.sampled()));
+            schema = wanted;
+            ownTimes = dated;
+        }
+        return writer;
+    }
+}

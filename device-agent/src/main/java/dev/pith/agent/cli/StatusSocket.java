@@ -1,0 +1,105 @@
+package dev.pith.agent.cli;
+
+import dev.pith.io.cli.Cli;
+import dev.pith.io.cli.UserException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A Unix socket in the state folder, on which a running agent tells its status. A status file would have to be written
+ * all day, to a card that wears out.
+ */
+final class StatusSocket implements Closeable {
+    /** The forms of the answer. The client asks with the first letter of one. */
+    enum Format {
+        TEXT,
+        JSON
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(StatusSocket.class);
+    private static final String FILE = "agent.sock";
+    private static final Duration TIMEOUT = Duration.ofSeconds(20);
+
+    private final Path path;
+    private final ServerSocketChannel server;
+
+    private StatusSocket(Path path, ServerSocketChannel server) {
+        this.path = path;
+        this.server = server;
+    }
+
+    /** Starts answering. The caller holds the folder's lock, so a socket that is already there is a dead agent's. */
+    static Closeable serve(Path state, Function<Format, String> status) throws IOException {
+        Path path = state.resolve(FILE);
+        StatusSocket socket = new StatusSocket(path, ServerSocketChannel.open(StandardProtocolFamily.UNIX));
+        try {
+            Files.deleteIfExists(path);
+            socket.server.bind(UnixDomainSocketAddress.of(path));
+        } catch (IOException e) {
+            LOG.warn("'pith agent status' will not see this agent: cannot make {} ({}).", path, Cli.explain(e));
+            return socket;
+        }
+        Thread thread = new Thread(() -> socket.answer(status), "status");
+        thread.setDaemon(true);
+        thread.start();
+        return socket;
+    }
+
+    /** What the agent that runs on this state folder says, or nothing if none does. */
+    static Optional<String> ask(Path state, Format format) throws IOException, InterruptedException {
+        Path path = state.resolve(FILE);
+        if (Files.notExists(path)) {
+            return Optional.empty();
+        }
+        if (!Files.isWritable(path)) {
+            throw new UserException("This user may not ask the agent in " + state + ". Use sudo.");
+        }
+        try (SocketChannel agent = SocketChannel.open(UnixDomainSocketAddress.of(path))) {
+            agent.write(ByteBuffer.wrap(new byte[] {letter(format)}));
+            return Optional.of(Deadline.within(
+                    TIMEOUT, () -> new String(Channels.newInputStream(agent).readAllBytes(), StandardCharsets.UTF_8)));
+        } catch (java.net.ConnectException killed) {
+            return Optional.empty();
+        } catch (TimeoutException e) {
+            throw new UserException("The agent in " + state + " runs but does not answer. Restart it.", e);
+        }
+    }
+
+    private static byte letter(Format format) {
+        return (byte) format.name().charAt(0);
+    }
+
+    private void answer(Function<Format, String> status) {
+        while (server.isOpen()) {
+            try (SocketChannel client = server.accept()) {
+                ByteBuffer request = ByteBuffer.allocate(1);
+                client.read(request);
+                Format format = request.get(0) == letter(Format.JSON) ? Format.JSON : Format.TEXT;
+                client.write(StandardCharsets.UTF_8.encode(status.apply(format)));
+            } catch (IOException e) {
+                LOG.debug("A request for the status broke off.", e);
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.close();
+        Files.deleteIfExists(path);
+    }
+}
