@@ -8,6 +8,7 @@ import dev.pith.agent.replay.ReplayOptions;
 import dev.pith.agent.sensor.board.Board;
 import dev.pith.agent.spool.SpoolLimits;
 import dev.pith.io.cli.Cli;
+import dev.pith.io.cli.OnSignal;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.cli.Watchdog;
 import dev.pith.io.mqtt.Broker;

@@ -1,23 +1,23 @@
-package dev.pith.agent.cli;
+package dev.pith.io.cli;
 
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /** Has SIGTERM and Ctrl-C ask the work to stop, and holds the JVM's exit back until it has. */
-final class OnSignal implements AutoCloseable {
+public final class OnSignal implements AutoCloseable {
     private static final long PATIENCE_SECONDS = 30;
 
     private final CountDownLatch finished = new CountDownLatch(1);
     private final Thread hook;
     private volatile boolean done;
 
-    OnSignal(Runnable stop) {
+    public OnSignal(Runnable stop) {
         hook = new Thread(() -> shutDown(stop), "shutdown");
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
     /** Says that the work ended as it should, so that the exit status is 0 even if a signal ended it. */
-    void markDone() {
+    public void markDone() {
         done = true;
     }
 
