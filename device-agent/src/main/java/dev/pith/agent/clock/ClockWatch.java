@@ -43,6 +43,10 @@ public final class ClockWatch {
 
     private long offsetMillis;
     private long trustServiceFromMillis;
+
+    /** A mark from before the clock was set back. It proves nothing, even once the clock has passed it again. */
+    private long staleMarkMillis;
+
     private boolean changed;
 
     /** @param earlier the timelines of earlier runs, oldest first. Those of this era can still be repaired */
@@ -69,9 +73,11 @@ public final class ClockWatch {
         if (Math.abs(offsetMillis - current().offsetMillis()) >= STEP_MILLIS) {
             return true;
         }
-        if (synchronizedMillis != 0
-                && synchronizedMillis >= trustServiceFromMillis
-                && synchronizedMillis <= clocks.wallMillis()) {
+        if (synchronizedMillis > clocks.wallMillis()) {
+            staleMarkMillis = synchronizedMillis;
+        } else if (synchronizedMillis != 0
+                && synchronizedMillis != staleMarkMillis
+                && synchronizedMillis >= trustServiceFromMillis) {
             confirm(current().offsetMillis(), Basis.TIME_SERVICE);
         }
         return false;

@@ -36,6 +36,10 @@ final class Ledger {
     long lastOrdinal;
     long lastAckMillis;
 
+    /** The rows of the runs that this origin has delivered and no longer lists. */
+    long forgottenRows;
+
+    private int origin;
     private final Disk disk;
     private final RecordFormat format = new RecordFormat();
     private long generation;
@@ -65,7 +69,9 @@ final class Ledger {
         if (best.generation == 0 && !files.isEmpty()) {
             LOG.warn("Both copies of the spool's ledger are damaged or missing. Its frames will still be sent.");
         }
-        best.adopt(files, reader, origin);
+        best.forgottenRows = best.origin == origin ? best.forgottenRows : 0;
+        best.origin = origin;
+        best.adopt(files, reader);
         return best;
     }
 
@@ -76,6 +82,8 @@ final class Ledger {
         out.writeLong(++generation);
         out.writeLong(lastOrdinal);
         out.writeLong(lastAckMillis);
+        out.writeInt(origin);
+        out.writeLong(forgottenRows);
         out.writeInt(runs.size());
         for (Run run : runs) {
             run.write(out);
@@ -114,6 +122,8 @@ final class Ledger {
         generation = in.readLong();
         lastOrdinal = in.readLong();
         lastAckMillis = in.readLong();
+        origin = in.readInt();
+        forgottenRows = in.readLong();
         for (int left = in.readInt(); left > 0; left--) {
             runs.add(Run.read(in));
         }
@@ -122,7 +132,7 @@ final class Ledger {
         }
     }
 
-    private void adopt(List<SpoolFile> files, RecordReader reader, int origin) throws IOException {
+    private void adopt(List<SpoolFile> files, RecordReader reader) throws IOException {
         Map<Long, Run> byId = new HashMap<>();
         runs.forEach(run -> byId.put(run.id(), run));
         Map<Long, Run> unlisted = new HashMap<>();

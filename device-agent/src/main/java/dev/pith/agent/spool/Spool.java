@@ -223,6 +223,15 @@ public final class Spool {
         return bytes;
     }
 
+    /** The rows that this machine has delivered, or reported lost, in runs before this one. */
+    public long rowsDeliveredBefore(Run later) {
+        long rows = ledger.forgottenRows;
+        for (Run run : ledger.runs) {
+            rows += run.ordinal < later.ordinal && isOwn(run) ? run.endRows : 0;
+        }
+        return rows;
+    }
+
     /** The unacknowledged rows that this process deleted to make room. Some may have arrived all the same. */
     public long droppedRows() {
         return droppedRows;
@@ -369,6 +378,7 @@ public final class Spool {
                         : ledger.runs.size() - i <= 2 * SpoolLimits.MAX_FILES;
                 if (!keep) {
                     ledger.runs.remove(i);
+                    ledger.forgottenRows += isOwn(run) ? run.endRows : 0;
                 }
             }
         }

@@ -322,7 +322,8 @@ public final class Uplink {
                 stretch.first() - sent.index(),
                 stretch.end().rows(),
                 spool.bytesAfter(current, stretch.end()),
-                agent.intervalSeconds());
+                agent.intervalSeconds(),
+                spool.rowsDeliveredBefore(current));
     }
 
     private static long bytesOf(Stretch stretch) {

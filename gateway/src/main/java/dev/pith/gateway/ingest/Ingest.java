@@ -7,7 +7,7 @@ import dev.pith.codec.message.Ack.Verdict;
 import dev.pith.codec.message.Message;
 import dev.pith.codec.message.Report;
 import dev.pith.gateway.ingest.DecoderCache.RunKey;
-import dev.pith.gateway.ingest.RunIntake.Context;
+import dev.pith.gateway.ingest.Warnings.Kind;
 import dev.pith.gateway.store.IngestStore;
 import dev.pith.gateway.store.IngestStore.Contact;
 import dev.pith.gateway.store.IngestStore.Origin;
@@ -17,7 +17,6 @@ import dev.pith.io.mqtt.Topics;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +24,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Stores batches of messages, and returns the acks that they have earned. One thread calls {@link #process}.
@@ -35,12 +32,8 @@ import org.slf4j.LoggerFactory;
  * given to two ingests on one store, and no row is doubled: the worst outcome is that an agent sends it again.
  */
 public final class Ingest {
-    private static final Logger LOG = LoggerFactory.getLogger(Ingest.class);
-
     /** If the store fails on this many senders of a batch, the fault is taken to be the store's and not theirs. */
     private static final int MAX_ATTEMPTS = 3;
-
-    private static final long WARNING_INTERVAL_MILLIS = 10_000;
 
     /** The messages of one run in a batch. */
     private static final class Group {
@@ -62,18 +55,19 @@ public final class Ingest {
     private final IngestStore store;
     private final IngestLimits limits;
     private final InstantSource clock;
+    private final Warnings warnings;
     private final DecoderCache decoders;
     private final CloneWatch clones = new CloneWatch();
     private final Rows rows = new Rows();
     private final List<RunKey> touched = new ArrayList<>();
     private @Nullable String senderAtWork;
-    private long lastWarningMillis;
     private volatile IngestCounters counters = new IngestCounters(0, 0, 0, 0, 0, 0, 0, 0, 0);
 
     public Ingest(IngestStore store, IngestLimits limits, InstantSource clock) {
         this.store = store;
         this.limits = limits;
         this.clock = clock;
+        this.warnings = new Warnings(clock);
         this.decoders = new DecoderCache(limits.decoderBytes());
     }
 
@@ -102,7 +96,7 @@ public final class Ingest {
                 if (senderAtWork == null || bySender.size() == 1 || attempt == MAX_ATTEMPTS) {
                     throw e;
                 }
-                warn("Messages from " + senderAtWork + " could not be stored: " + e.getMessage());
+                warnings.warn(Kind.STORE, "Messages from " + senderAtWork + " could not be stored: " + e.getMessage());
                 bySender.remove(senderAtWork);
             }
         }
@@ -119,14 +113,15 @@ public final class Ingest {
         touched.clear();
         senderAtWork = null;
         try (Transaction transaction = store.begin()) {
-            Context context = new Context(transaction, limits, decoders, clones, rows, tally, clock.millis());
+            Context context = new Context(transaction, limits, decoders, clones, warnings, rows, tally, clock.millis());
             for (Map.Entry<String, List<byte[]>> entry : bySender.entrySet()) {
                 String sender = entry.getKey();
                 transaction.lock(sender);
                 senderAtWork = sender;
+                Allowance allowance = new Allowance();
                 for (Map.Entry<Long, Group> run :
                         parse(context, sender, entry.getValue()).entrySet()) {
-                    take(context, sender, run.getKey(), run.getValue())
+                    take(context, sender, run.getKey(), run.getValue(), allowance)
                             .ifPresent(ack -> replies.add(new Reply(sender, ack.toBytes())));
                 }
                 senderAtWork = null;
@@ -146,22 +141,18 @@ public final class Ingest {
                 Message message = Message.parse(payload);
                 byRun.computeIfAbsent(message.run(), run -> new Group()).add(message, payload.length);
             } catch (FrameException e) {
-                String reason = String.valueOf(e.getMessage());
-                byte[] kept = Arrays.copyOf(payload, Math.min(payload.length, Message.MAX_BYTES));
-                context.store().setAside(sender, context.nowMillis(), reason, kept);
-                context.tally().setAside++;
-                warn("A message from " + sender + " was set aside. " + reason);
+                context.setAside(sender, String.valueOf(e.getMessage()), payload);
             }
         }
         return byRun;
     }
 
-    private Optional<Ack> take(Context context, String sender, long id, Group group) throws IOException {
+    private Optional<Ack> take(Context context, String sender, long id, Group group, Allowance allowance) throws IOException {
         Transaction transaction = context.store();
         Report report = group.report;
         RunState run = transaction.run(sender, id).orElse(null);
         if (run == null) {
-            run = report == null ? null : admit(transaction, sender, id, report);
+            run = report == null ? null : admit(context, sender, id, report);
         }
         if (run == null) {
             Verdict verdict = report == null ? Verdict.RESEND : Verdict.TOO_MANY_DEVICES;
@@ -176,21 +167,21 @@ public final class Ingest {
                 report == null ? 0 : report.intervalSeconds()));
         touched.add(new RunKey(sender, id));
         group.messages.sort(Comparator.comparingLong(Message::first));
-        Optional<Ack> ack = new RunIntake(context, run).take(group.messages);
+        Optional<Ack> ack = new RunIntake(context, run, allowance).take(group.messages);
         if (ack.isPresent() && ack.get().verdict() == Verdict.TOO_MANY_STREAMS) {
-            warn(sender + " is refused a new stream. Raise limits.max-streams-per-device.");
+            warnings.warn(Kind.REFUSAL, sender + " is refused a new stream. Raise limits.max-streams-per-device.");
         } else if (ack.isPresent() && ack.get().verdict() == Verdict.NEWER_FORMAT) {
-            warn(sender + " sends a newer format than this gateway reads. Upgrade the gateway.");
+            warnings.warn(Kind.REFUSAL, sender + " sends a newer format than this gateway reads. Upgrade the gateway.");
         }
         return ack;
     }
 
     /** Stores a new run, unless it would make one device too many. */
-    private @Nullable RunState admit(Transaction transaction, String sender, long id, Report report)
-            throws IOException {
+    private @Nullable RunState admit(Context context, String sender, long id, Report report) throws IOException {
+        Transaction transaction = context.store();
         List<Origin> origins = transaction.origins(sender);
         if (origins.isEmpty() && transaction.deviceCount() >= limits.maxDevices()) {
-            warn(sender + " is refused, since there are " + limits.maxDevices() + " devices. Raise limits.max-devices.");
+            warnings.warn(Kind.REFUSAL, sender + " is refused, since there are " + limits.maxDevices() + " devices. Raise limits.max-devices.");
             return null;
         }
         String device = origins.stream()
@@ -201,15 +192,9 @@ public final class Ingest {
         RunState run = new RunState(
                 sender, id, report.origin(), device, 0, 0, report.revision(), report.clock(), report.shiftMillis(), false);
         transaction.putRun(run);
-        return run;
-    }
-
-    /** Whatever a fleet sends, it cannot flood the log. The store has the counts. */
-    private void warn(String text) {
-        long now = clock.millis();
-        if (Math.abs(now - lastWarningMillis) >= WARNING_INTERVAL_MILLIS) {
-            lastWarningMillis = now;
-            LOG.warn(text);
+        if (origins.isEmpty() && report.earlierRows() > 0) {
+            context.addGap(run, 0, report.earlierRows());
         }
+        return run;
     }
 }

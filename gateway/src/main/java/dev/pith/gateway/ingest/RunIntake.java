@@ -10,7 +10,6 @@ import dev.pith.codec.message.Ack.Verdict;
 import dev.pith.codec.message.Message;
 import dev.pith.codec.message.Report;
 import dev.pith.gateway.ingest.DecoderCache.RunKey;
-import dev.pith.gateway.store.IngestStore.Gap;
 import dev.pith.gateway.store.IngestStore.Transaction;
 import dev.pith.gateway.store.RunState;
 import java.io.IOException;
@@ -20,26 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the messages that one batch holds for one run, and works out the ack. */
 final class RunIntake {
-    /** What all the runs of one transaction share. {@code rows} is scratch. */
-    record Context(
-            Transaction store,
-            IngestLimits limits,
-            DecoderCache decoders,
-            CloneWatch clones,
-            Rows rows,
-            Tally tally,
-            long nowMillis) {
-        long epochSeconds() {
-            return Math.max(0, nowMillis / 1000);
-        }
-    }
-
-    /** The values that one message may cost: its own, and as many again to rebuild its decoders. */
-    private static final long MAX_WORK = 2L * Message.MAX_VALUES;
+    /** What it costs, in values, to look for a stream's segment, or to set up one channel's model. */
+    private static final long SET_UP_COST = 1_000;
 
     private final Context context;
     private final Transaction store;
     private final RunKey key;
+    private final Allowance allowance;
     private RunState run;
 
     // Invariant: each place before next is stored or given up, and rowsAccounted counts the rows stored or in gaps.
@@ -52,14 +38,14 @@ final class RunIntake {
     private int rival;
     private boolean asked;
     private Verdict verdict = Verdict.STORED;
-    private long work;
     private @Nullable String firstFault;
     private byte[] faultyFrame = {};
 
-    RunIntake(Context context, RunState stored) {
+    RunIntake(Context context, RunState stored, Allowance allowance) {
         this.context = context;
         this.store = context.store();
         this.key = new RunKey(stored.sender(), stored.run());
+        this.allowance = allowance;
         this.run = stored;
         this.next = stored.next();
         this.rowsAccounted = stored.rows();
@@ -114,9 +100,8 @@ final class RunIntake {
             next = message.first();
         }
         context.tally().repeatedFrames += Math.min(next, message.end()) - message.first();
-        work = 0;
         while (next < message.end() && verdict == Verdict.STORED) {
-            verdict = work >= MAX_WORK ? Verdict.RESEND : take(message.frames().get((int) (next - message.first())));
+            verdict = allowance.isSpent() ? Verdict.RESEND : take(message.frames().get((int) (next - message.first())));
             next += verdict == Verdict.STORED ? 1 : 0;
         }
         if (report != null && next == message.end() && report.rowsThrough() > rowsAccounted) {
@@ -136,9 +121,10 @@ final class RunIntake {
             return reject(frame, e);
         }
         long values = (long) rows.size() * rows.schema().channels().size();
-        work += values;
+        allowance.spend(values);
         String name = rows.schema().name();
         if (Frames.isKeyFrame(frame.bytes(), 0) && !continues) {
+            allowance.spend(SET_UP_COST * rows.schema().channels().size());
             if (!store.hasRoomForStream(run.device(), name, context.limits().maxStreamsPerDevice())) {
                 return Verdict.TOO_MANY_STREAMS;
             }
@@ -156,7 +142,7 @@ final class RunIntake {
     private Verdict reject(Message.Frame frame, FrameException e) {
         if (StreamDecoder.spoils(e)) {
             context.decoders().remove(key, frame.stream());
-            work += Limits.MAX_VALUES_PER_FRAME;
+            allowance.spend(Limits.MAX_VALUES_PER_FRAME);
         }
         if (e.fault() == Fault.UNSUPPORTED) {
             return Verdict.NEWER_FORMAT;
@@ -174,11 +160,12 @@ final class RunIntake {
         if (decoder != null) {
             return decoder;
         }
+        allowance.spend(SET_UP_COST);
         decoder = new StreamDecoder(run.run(), stream);
         try {
             for (byte[] frame : store.openSegment(run.sender(), run.run(), stream)) {
                 decoder.decode(frame, context.rows());
-                work += (long) context.rows().size() * context.rows().schema().channels().size();
+                allowance.spend((long) context.rows().size() * context.rows().schema().channels().size());
             }
         } catch (FrameException e) {
             // The stored copy has been damaged. The stream goes on at its next key frame, and the rest is a gap.
@@ -208,12 +195,10 @@ final class RunIntake {
             store.putRun(after);
         }
         if (lostFrames > 0 || lostRows > 0) {
-            store.addGap(new Gap(run.sender(), run.run(), run.device(), context.nowMillis(), lostFrames, lostRows));
-            context.tally().lostRows += lostRows;
+            context.addGap(run, lostFrames, lostRows);
         }
         if (firstFault != null) {
-            store.setAside(run.sender(), context.nowMillis(), firstFault, faultyFrame);
-            context.tally().setAside++;
+            context.setAside(run.sender(), firstFault, faultyFrame);
         }
         if (rival != run.origin()) {
             CloneWatch.separate(store, after, rival);

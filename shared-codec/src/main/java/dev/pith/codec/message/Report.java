@@ -15,6 +15,8 @@ import dev.pith.codec.bits.Bytes;
  * @param rowsThrough the rows in the run up to the end of this message, lost ones included
  * @param backlogBytes what waits in the spool behind this message
  * @param intervalSeconds the longest that the agent expects to leave between messages
+ * @param earlierRows the rows of this origin's other runs that were acknowledged. A gateway that has never heard of
+ *     the sender has lost them
  */
 public record Report(
         int origin,
@@ -25,17 +27,32 @@ public record Report(
         long missingFrames,
         long rowsThrough,
         long backlogBytes,
-        long intervalSeconds) {
-    static final int MAX_BYTES = Integer.BYTES + 1 + 7 * Bytes.MAX_VARINT_BYTES;
+        long intervalSeconds,
+        long earlierRows) {
+    static final int MAX_BYTES = Integer.BYTES + 1 + 8 * Bytes.MAX_VARINT_BYTES;
 
     /** 200 years, which in nanoseconds still fits in 64 bits. */
     public static final long MAX_SHIFT_MILLIS = 200L * 365 * 86_400_000;
 
     public Report {
-        Envelope.checkCounts(revision, totalFrames, missingFrames, rowsThrough, backlogBytes, intervalSeconds);
+        Envelope.checkCounts(revision, totalFrames, missingFrames, rowsThrough, backlogBytes, intervalSeconds, earlierRows);
         if (shiftMillis < -MAX_SHIFT_MILLIS || shiftMillis > MAX_SHIFT_MILLIS) {
             throw new IllegalArgumentException("A clock cannot be shifted by " + shiftMillis + " ms");
         }
+    }
+
+    /** A report from a sender that remembers no earlier runs. */
+    public Report(
+            int origin,
+            long revision,
+            ClockState clock,
+            long shiftMillis,
+            long totalFrames,
+            long missingFrames,
+            long rowsThrough,
+            long backlogBytes,
+            long intervalSeconds) {
+        this(origin, revision, clock, shiftMillis, totalFrames, missingFrames, rowsThrough, backlogBytes, intervalSeconds, 0);
     }
 
     int write(byte[] out, int offset) {
@@ -47,7 +64,8 @@ public record Report(
         at = Bytes.putVarint(out, at, missingFrames);
         at = Bytes.putVarint(out, at, rowsThrough);
         at = Bytes.putVarint(out, at, backlogBytes);
-        return Bytes.putVarint(out, at, intervalSeconds);
+        at = Bytes.putVarint(out, at, intervalSeconds);
+        return Bytes.putVarint(out, at, earlierRows);
     }
 
     static Report read(byte[] bytes, ByteReader in) {
@@ -56,6 +74,7 @@ public record Report(
                 in.readVarint(),
                 ClockState.ofCode(in.readByte()),
                 Bytes.unzigzag(in.readVarint()),
+                in.readVarint(),
                 in.readVarint(),
                 in.readVarint(),
                 in.readVarint(),

@@ -1,0 +1,41 @@
+package dev.pith.gateway.ingest;
+
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.message.Message;
+import dev.pith.gateway.store.IngestStore.Gap;
+import dev.pith.gateway.store.IngestStore.Transaction;
+import dev.pith.gateway.store.RunState;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** What all the runs of one transaction share. {@code rows} is scratch. */
+record Context(
+        Transaction store,
+        IngestLimits limits,
+        DecoderCache decoders,
+        CloneWatch clones,
+        Warnings warnings,
+        Rows rows,
+        Tally tally,
+        long nowMillis) {
+    long epochSeconds() {
+        return Math.max(0, nowMillis / 1000);
+    }
+
+    void setAside(String sender, String reason, byte[] bytes) throws IOException {
+        store.setAside(sender, nowMillis, reason, Arrays.copyOf(bytes, Math.min(bytes.length, Message.MAX_BYTES)));
+        tally.setAside++;
+        warnings.warn(Warnings.Kind.BAD_MESSAGE, "A message from " + sender + " was set aside. " + reason);
+    }
+
+    void addGap(RunState run, long frames, long lostRows) throws IOException {
+        store.addGap(new Gap(run.sender(), run.run(), run.device(), nowMillis, frames, lostRows));
+        tally.lostRows += lostRows;
+        if (lostRows > 0) {
+            warnings.warn(
+                    Warnings.Kind.GAP,
+                    run.device() + " has a gap of " + lostRows + " rows: its spool was full or damaged, or they were"
+                            + " acknowledged into a database other than this one.");
+        }
+    }
+}
