@@ -11,16 +11,35 @@
   <artifactId>deploy</artifactId>
   <description>Packages, roll-out, the demo, and the tests that drive the finished programs.</description>
 
+  <properties>
+    <pith.maintainer>The Pith project &lt;maintainers@pith.example&gt;</pith.maintainer>
+    <pith.releaseDate>Sun, 20 Dec 2026 00:00:00 +0000</pith.releaseDate>
+    <!-- These tests need root, and the systems that .ci/make-systems makes. The profile "system" runs them. -->
+    <excludedGroups>system</excludedGroups>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>dev.pith</groupId>
+      <artifactId>shared-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <!-- The programs run as processes of their own, and only have to be built first. -->
     <dependency>
       <groupId>dev.pith</groupId>
       <artifactId>device-agent</artifactId>
       <version>${project.version}</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>dev.pith</groupId>
       <artifactId>gateway</artifactId>
       <version>${project.version}</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 
@@ -48,7 +67,133 @@
           <type>test-jar</type>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>com.tngtech.archunit</groupId>
+          <artifactId>archunit</artifactId>
+          <version>1.5.1</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
+    </profile>
+
+    <profile>
+      <id>system</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+
+    <profile>
+      <!-- The demo needs no packages, so the launcher leaves them out until a command asks for them. -->
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!pith.skipPackages</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.pith</groupId>
+          <artifactId>hw-bench</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <id>tarballs</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <property name="root" location="${project.basedir}/.."/>
+                    <ant antfile="${project.basedir}/src/main/packages/build.xml"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <configuration>
+              <attach>false</attach>
+            </configuration>
+            <executions>
+              <execution>
+                <id>gateway</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/pith-gateway_${project.version}_all.deb</deb>
+                  <controlDir>${project.build.directory}/packages/gateway/control</controlDir>
+                  <dataSet>
+                    <data>
+                      <type>archive</type>
+                      <src>${project.build.directory}/pith-gateway-${project.version}.tar.gz</src>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>1</strip>
+                        <prefix>/usr</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/main/packages/gateway/gateway.toml</src>
+                      <dst>/etc/pith/gateway.toml</dst>
+                      <conffile>true</conffile>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+              <execution>
+                <id>agent</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/pith-agent_${project.version}_all.deb</deb>
+                  <controlDir>${project.build.directory}/packages/agent/control</controlDir>
+                  <dataSet>
+                    <data>
+                      <type>archive</type>
+                      <src>${project.build.directory}/pith-agent-${project.version}.tar.gz</src>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>1</strip>
+                        <prefix>/usr</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/main/packages/agent/agent.toml</src>
+                      <dst>/etc/pith/agent.toml</dst>
+                      <conffile>true</conffile>
+                    </data>
+                    <data>
+                      <type>template</type>
+                      <paths>
+                        <path>/etc/pith/agent.d</path>
+                      </paths>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>
