@@ -1,0 +1,102 @@
+package dev.pith.deploy.demo;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pith.deploy.checkout.Checkout;
+import dev.pith.io.cli.UserException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/** The demo's processes and its temporary folder. Neither outlives this JVM, even if it is killed outright. */
+final class Children implements AutoCloseable {
+    /**
+     * Each line of input lists the processes that are running. The input ends when this JVM does, however that comes
+     * about, and then the last list is what there is to kill.
+     */
+    private static final String REAPER = """
+            trap '' INT HUP TERM
+            while read -r line; do running=$line; done
+            [ -z "$running" ] || { kill -9 $running; sleep 1; }
+            rm -rf "$0"
+            """;
+
+    /** Ctrl-C reaches every process of a terminal at once, but agents must stop before their gateway does. */
+    private static final String IGNORING_CTRL_C = "trap '' INT; exec \"$0\" \"$@\"";
+
+    private static final int STOP_SECONDS = 15;
+    private static final int LOG_LINES = 5;
+
+    private final Path folder = Files.createTempDirectory("pith-demo");
+    private final Process reaper = new ProcessBuilder("sh", "-c", REAPER, folder.toString()).start();
+    private final List<Child> children = new ArrayList<>();
+
+    Children() throws IOException {}
+
+    /** One run of the launcher. */
+    record Child(String name, Process process, Path log) {
+        /** Says that it has ended, in its own last words. */
+        UserException failure() throws IOException {
+            List<String> lines =
+                    new String(Files.readAllBytes(log), UTF_8).lines().toList();
+            List<String> last = lines.subList(Math.max(0, lines.size() - LOG_LINES), lines.size());
+            return new UserException("The demo stopped, because " + name + " did:\n  "
+                    + String.join("\n  ", last).replaceAll("(?m)^( *)pith: ", "$1"));
+        }
+    }
+
+    Path folder() {
+        return folder;
+    }
+
+    Child start(String name, List<String> arguments) throws IOException {
+        List<String> command = new ArrayList<>(
+                List.of("sh", "-c", IGNORING_CTRL_C, Checkout.launcher().toString()));
+        command.addAll(arguments);
+        Path log = Files.createTempFile(folder, "process", ".log");
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        Child child = new Child(name, process, log);
+        children.add(child);
+        forgetEnded();
+        return child;
+    }
+
+    /** Keeps the reaper's list true, since the system may give an ended process's id to a stranger. */
+    void forgetEnded() throws IOException {
+        children.removeIf(child -> !child.process().isAlive());
+        String running = children.stream()
+                .map(child -> Long.toString(child.process().pid()))
+                .collect(Collectors.joining(" ", "", "\n"));
+        reaper.getOutputStream().write(running.getBytes(US_ASCII));
+        reaper.getOutputStream().flush();
+    }
+
+    /** Asks them all to stop, and kills those that take too long. */
+    static void stop(List<Child> some) {
+        some.forEach(child -> child.process().destroy());
+        for (Child child : some) {
+            Process process = child.process();
+            process.onExit()
+                    .completeOnTimeout(process, STOP_SECONDS, TimeUnit.SECONDS)
+                    .join();
+            process.destroyForcibly().onExit().join();
+        }
+    }
+
+    /** What still runs has nothing worth saving, since its folder goes too. */
+    @Override
+    public void close() throws IOException {
+        children.forEach(child -> child.process().destroyForcibly().onExit().join());
+        forgetEnded();
+        reaper.getOutputStream().close();
+        reaper.onExit().join();
+    }
+}

@@ -1,0 +1,168 @@
+package dev.pith.deploy.demo;
+
+import dev.pith.deploy.demo.Children.Child;
+import dev.pith.io.cli.UserException;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code pith demo}: the real programs, as separate processes, talking MQTT over loopback. */
+@Command(
+        name = "demo",
+        sortOptions = false,
+        description = {
+            "Runs a gateway and a few agents on this machine, and shows what they send.",
+            "One agent reads this machine's sensors, three read simulated ones, and one replays each file.",
+            "Nothing is kept when it ends."
+        })
+public final class DemoCommand implements Callable<Integer> {
+    private static final int USUAL_HTTP_PORT = 8080;
+    private static final int MAX_PORT = 65_535;
+    private static final long TICK_MILLIS = 250;
+    private static final long TERMINAL_REFRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long PIPE_REFRESH_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private final CountDownLatch interrupted = new CountDownLatch(1);
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "FILE.csv", description = "Recordings of your own to send.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(names = "--seconds", paramLabel = "N", description = "Stop after this long. Default: at Ctrl-C.")
+    private @Nullable Integer seconds;
+
+    @Option(
+            names = "--http-port",
+            paramLabel = "P",
+            description = "The dashboard's port. Default: " + USUAL_HTTP_PORT + ", or another if that is taken.")
+    private @Nullable Integer httpPort;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        checkUsage();
+        int port = choosePort();
+        // Ctrl-C is the usual way out, so it gets the last table and the status of a job well done.
+        CompletableFuture<Boolean> endedWell = new CompletableFuture<>();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            interrupted.countDown();
+            if (endedWell.join()) {
+                Runtime.getRuntime().halt(0);
+            }
+        }));
+        try {
+            try (Children children = new Children()) {
+                run(children, port);
+            }
+            endedWell.complete(true);
+        } finally {
+            endedWell.complete(false);
+        }
+        return 0;
+    }
+
+    private void checkUsage() {
+        if (seconds != null && seconds < 1) {
+            throw new ParameterException(spec.commandLine(), "--seconds must be at least 1.");
+        }
+        if (httpPort != null && (httpPort < 1 || httpPort > MAX_PORT)) {
+            throw new ParameterException(spec.commandLine(), "--http-port must be from 1 to " + MAX_PORT + ".");
+        }
+        for (Path file : files) {
+            if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+                throw new UserException(file + " is not a file that can be read. Check the path.");
+            }
+        }
+    }
+
+    private int choosePort() throws IOException {
+        try {
+            return freePort(httpPort == null ? USUAL_HTTP_PORT : httpPort);
+        } catch (IOException e) {
+            if (httpPort == null) {
+                return freePort(0);
+            }
+            throw new UserException(
+                    "Port " + httpPort + " cannot be used (" + e.getMessage() + "). Choose another with --http-port.",
+                    e);
+        }
+    }
+
+    private void run(Children children, int port) throws IOException, InterruptedException {
+        System.out.println("Starting a gateway and " + (Devices.LIVE + files.size()) + " agents...");
+        int mqttPort = freePort(0);
+        Path data = children.folder().resolve("gateway");
+        Child gateway = children.start(
+                "the gateway", List.of("gateway", "--data=" + data, "--mqtt-port=" + mqttPort, "--http-port=" + port));
+        GatewayApi api = new GatewayApi(port);
+        while (!api.isReady()) {
+            if (!tick(gateway)) {
+                return;
+            }
+        }
+        Devices devices = new Devices(children, "tcp://127.0.0.1:" + mqttPort);
+        devices.start(files);
+        System.out.println("\nDashboard: " + api.dashboard() + "    (Ctrl-C stops everything)\n");
+
+        watch(gateway, api, devices);
+        System.out.println("Sent: MQTT payloads, checksums and all. As JSON: the same rows, one object each.");
+        if (devices.unfinishedFiles() > 0) {
+            System.out.println("The demo ended before " + devices.unfinishedFiles() + " of the files had been sent.");
+        }
+    }
+
+    private void watch(Child gateway, GatewayApi api, Devices devices) throws IOException, InterruptedException {
+        boolean terminal = System.console() != null && !"dumb".equals(System.getenv("TERM"));
+        TrafficTable table = new TrafficTable(System.out, terminal, devices.sources());
+        long limitNanos = seconds == null ? Long.MAX_VALUE : TimeUnit.SECONDS.toNanos(seconds);
+        long start = System.nanoTime();
+        long nextShowNanos = terminal ? 0 : PIPE_REFRESH_NANOS / 2;
+        while (tick(gateway)) {
+            devices.tend();
+            long elapsedNanos = System.nanoTime() - start;
+            if (elapsedNanos >= limitNanos) {
+                break;
+            }
+            if (elapsedNanos >= nextShowNanos) {
+                table.show(api.trafficByDevice(), false);
+                nextShowNanos = elapsedNanos + (terminal ? TERMINAL_REFRESH_NANOS : PIPE_REFRESH_NANOS);
+            }
+        }
+        devices.stop();
+        table.show(api.trafficByDevice(), true);
+    }
+
+    /** Lets a moment pass. Returns false if the user wants to stop, and throws if the gateway has. */
+    private boolean tick(Child gateway) throws IOException, InterruptedException {
+        if (interrupted.await(TICK_MILLIS, TimeUnit.MILLISECONDS)) {
+            return false;
+        }
+        if (!gateway.process().isAlive()) {
+            throw gateway.failure();
+        }
+        return true;
+    }
+
+    /** The port if nothing listens on it, or any such port for 0. */
+    private static int freePort(int port) throws IOException {
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+}
