@@ -15,12 +15,11 @@ import org.jspecify.annotations.Nullable;
 /** Times written as a date and a time of day: in one column, in two, or in one for each of year, month, day and so on. */
 final class CalendarTimes implements TimeSource {
     private static final Pattern OFFSET_IN_NAME = Pattern.compile("(?:UTC|GMT) ?([-+]\\d{1,2}(?::?\\d\\d)?)?");
-    private static final Pattern MIDNIGHT = Pattern.compile("[ T]0?0:00(?::00(?:\\.0+)?)?$");
     private static final long HALF_A_DAY_NANOS = TimeUnit.HOURS.toNanos(12);
 
     private final Layout layout;
     private final CsvOptions options;
-    private final List<Integer> columns;
+    private final TimeColumns columns;
     private final @Nullable ZoneId zone;
     private final DateOrderSurvey orders = new DateOrderSurvey();
     private DateOrder order = DateOrder.YMD;
@@ -34,40 +33,22 @@ final class CalendarTimes implements TimeSource {
     private long daysPassed;
     private long previousNanoOfDay;
 
-    CalendarTimes(Layout layout, List<Integer> columns, CsvOptions options) {
+    CalendarTimes(Layout layout, TimeColumns columns, CsvOptions options) {
         this.layout = layout;
         this.columns = columns;
         this.options = options;
-        zone = options.timeZone != null ? options.timeZone : offsetIn(layout.name(columns.get(columns.size() - 1)));
+        zone = options.timeZone != null ? options.timeZone : offsetIn(names());
         clock = new LocalClock(zone);
-    }
-
-    /** The columns' cells as one text. */
-    static String join(Line line, List<Integer> columns) {
-        String first = line.cell(columns.get(0));
-        if (columns.size() == 1) {
-            return first;
-        }
-        if (columns.size() == 2) {
-            // A spreadsheet adds midnight to a date, and an empty time of day must not pass for that.
-            String clock = line.cell(columns.get(1));
-            return MIDNIGHT.matcher(first).replaceFirst("") + ' ' + (clock.isEmpty() ? "?" : clock);
-        }
-        StringBuilder text = new StringBuilder(first);
-        for (int i = 1; i < columns.size(); i++) {
-            text.append("-- ::".charAt(i - 1)).append(line.cell(columns.get(i)));
-        }
-        return text.append(columns.size() == 4 ? ":00" : "").toString();
     }
 
     @Override
     public List<Integer> columns() {
-        return columns;
+        return columns.columns();
     }
 
     @Override
     public void survey(Line line) {
-        String text = join(line, columns);
+        String text = columns.join(line);
         TimeCell time = TimeCell.parse(text);
         if (time == null) {
             return;
@@ -115,11 +96,11 @@ final class CalendarTimes implements TimeSource {
 
     @Override
     public Instant read(Line line) throws BadLine {
-        String text = join(line, columns);
+        String text = columns.join(line);
         TimeCell time = TimeCell.parse(text);
         if (time == null || (time.date() == null) != isUndated()) {
             throw new BadLine(
-                    line.cell(columns.get(0)).isEmpty()
+                    line.cell(columns().get(0)).isEmpty()
                             ? "it has no time"
                             : Words.quote(text) + " is not a time like the others");
         }
@@ -159,7 +140,9 @@ final class CalendarTimes implements TimeSource {
     private String names() {
         return String.join(
                 " + ",
-                columns.stream().map(column -> Words.quote(layout.name(column))).toList());
+                columns().stream()
+                        .map(column -> Words.quote(layout.name(column)))
+                        .toList());
     }
 
     private static @Nullable ZoneOffset offset(TimeCell time) {

@@ -81,7 +81,7 @@ final class ChannelChoice {
         boolean whole = !survey.has(Evidence.POINT)
                 && !survey.has(Evidence.COMMA)
                 && survey.unclearExample().isEmpty();
-        if (!named && survey.column() == 0 && layout.hasHeader() && whole) {
+        if (!named && survey.column() == 0 && layout.hasHeader() && (whole || layout.lacksNameOfRowNames())) {
             hasRowNames = true;
         } else if (survey.isText()) {
             long numbers = survey.valueCount();
@@ -104,7 +104,7 @@ final class ChannelChoice {
                 survey,
                 survey.channel(name, layout.unit(survey.column()), comma, options.allowRounding),
                 comma,
-                options.missingMarks));
+                new MissingMarks(options.missingMarks)));
     }
 
     private String name(ColumnSurvey survey) {

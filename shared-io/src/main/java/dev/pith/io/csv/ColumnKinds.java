@@ -72,7 +72,7 @@ final class ColumnKinds {
         int best = 0;
         for (Line line : lines) {
             int width = line.cells().size();
-            if (votes.merge(width, Math.min(width, MAX_VOTES_A_LINE), Integer::sum) > votes.getOrDefault(best, 0)) {
+            if (votes.merge(width, Math.min(width, MAX_VOTES_A_LINE), Integer::sum) >= votes.getOrDefault(best, 0)) {
                 best = width;
             }
         }

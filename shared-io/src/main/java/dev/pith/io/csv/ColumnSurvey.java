@@ -14,7 +14,7 @@ final class ColumnSurvey {
     private static final int MAX_MARKS_KEPT = 4;
 
     private final int column;
-    private final List<String> ownMissingMarks;
+    private final MissingMarks ownMissingMarks;
     private final NumberCell number = new NumberCell();
     private final Set<Evidence> evidence = EnumSet.noneOf(Evidence.class);
     private final List<String> missingMarks = new ArrayList<>();
@@ -30,14 +30,14 @@ final class ColumnSurvey {
     private String roundedWhole = "";
     private String unclearExample = "";
 
-    ColumnSurvey(int column, List<String> ownMissingMarks) {
+    ColumnSurvey(int column, MissingMarks ownMissingMarks) {
         this.column = column;
         this.ownMissingMarks = ownMissingMarks;
     }
 
     void add(Line line) {
         String cell = line.cell(column);
-        Kind kind = ownMissingMarks.contains(cell) ? Kind.MISSING : number.read(cell, false);
+        Kind kind = ownMissingMarks.read(cell, number, false);
         switch (kind) {
             case MISSING -> addMissing(cell);
             case BOOLEAN -> addBoolean(cell);
@@ -143,7 +143,7 @@ final class ColumnSurvey {
         }
         Evidence found = number.evidence();
         evidence.add(found);
-        if (found == Evidence.UNCLEAR_POINT || found == Evidence.UNCLEAR_COMMA) {
+        if (found.isUnclear()) {
             unclearExample = unclearExample.isEmpty() ? cell : unclearExample;
             return;
         }

@@ -56,6 +56,11 @@ enum CountUnit {
         return null;
     }
 
+    static @Nullable CountUnit ofEpoch(String cell) {
+        NumberCell number = new NumberCell();
+        return number.read(cell, false).isNumber() ? ofEpoch(number.asDouble()) : null;
+    }
+
     static boolean isRecentSpreadsheetDay(double count) {
         return count >= FIRST_RECENT_DAY && count < LAST_RECENT_DAY;
     }

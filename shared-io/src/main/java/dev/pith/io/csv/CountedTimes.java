@@ -12,8 +12,10 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Times written as numbers: since 1970, since the recording began, or as a spreadsheet's days. */
@@ -34,6 +36,8 @@ final class CountedTimes implements TimeSource {
     private long count;
     private long fractionCount;
     private long spreadsheetDayCount;
+    private long dayFractionCount;
+    private @Nullable CountUnit cellUnit;
     private boolean decimalComma;
     private String example = "";
     private CountUnit unit = CountUnit.MS;
@@ -60,7 +64,11 @@ final class CountedTimes implements TimeSource {
         if (!isCount(kind)) {
             return;
         }
-        example = count++ == 0 ? line.cell(column) : example;
+        if (count++ == 0) {
+            example = line.cell(column);
+            cellUnit = CountUnit.named(number.unit());
+        }
+        dayFractionCount += isFractionOfADay() ? 1 : 0;
         fractionCount += number.places() > 0 ? 1 : 0;
         spreadsheetDayCount += CountUnit.isRecentSpreadsheetDay(number.asDouble()) ? 1 : 0;
         evidence.add(number.evidence());
@@ -75,8 +83,11 @@ final class CountedTimes implements TimeSource {
         boolean shown = evidence.contains(Evidence.POINT) || evidence.contains(Evidence.COMMA);
         decimalComma = shown ? evidence.contains(Evidence.COMMA) : othersHaveDecimalCommas;
         String name = layout.name(column);
-        CountUnit declared =
-                options.timeUnit != null ? options.timeUnit : TimeNames.unit(name + " " + layout.unit(column));
+        CountUnit declared = Stream.of(
+                        options.timeUnit, cellUnit, TimeNames.unit(name), TimeNames.unit(layout.unit(column)))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
         CountUnit bySize = unitOfMost();
         if (declared != null) {
             unit = declared;
@@ -84,9 +95,9 @@ final class CountedTimes implements TimeSource {
             unit = bySize;
             // The normal form may hold any milliseconds at all.
             unitFromSize = !(unit == CountUnit.MS && name.equals("time"));
-        } else if (count == 0 || (name.equalsIgnoreCase("time") && fractionCount == 0)) {
+        } else if (count == 0 || (column == 0 && name.equals("time") && fractionCount == 0)) {
             unit = CountUnit.MS;
-        } else if (2 * spreadsheetDayCount > count && TimeNames.mentionsDate(name) && fractionCount > 0) {
+        } else if (2 * spreadsheetDayCount > count && (TimeNames.mentionsDate(name) || 3 * dayFractionCount > count)) {
             unit = CountUnit.SPREADSHEET;
         } else {
             throw new UserException(layout.fileName() + " does not show what the times in " + Words.quote(name)
@@ -104,7 +115,7 @@ final class CountedTimes implements TimeSource {
     public Instant read(Line line) throws BadLine {
         String cell = line.cell(column);
         NumberCell.Kind kind = number.read(cell, decimalComma);
-        if (!isCount(kind)) {
+        if (!isCount(kind) || !(number.unit().isEmpty() || CountUnit.named(number.unit()) == unit)) {
             throw new BadLine(cell.isEmpty() ? "it has no time" : Words.quote(cell) + " is not a time");
         }
         CountUnit recent = unitFromSize ? CountUnit.ofEpoch(number.asDouble()) : null;
@@ -145,9 +156,13 @@ final class CountedTimes implements TimeSource {
     }
 
     private boolean isCount(NumberCell.Kind kind) {
-        return (kind == NumberCell.Kind.INTEGER || kind == NumberCell.Kind.DOUBLE)
-                && Double.isFinite(number.asDouble())
-                && number.unit().isEmpty();
+        return kind.isNumber() && Double.isFinite(number.asDouble());
+    }
+
+    /** Whether the number has many places and yet, taken as days, falls on a millisecond. Few others do. */
+    private boolean isFractionOfADay() {
+        double millis = number.asDouble() * TimeUnit.DAYS.toMillis(1);
+        return number.places() > PLACES_FOR_MILLISECONDS && Math.abs(millis - Math.rint(millis)) < 0.05;
     }
 
     private @Nullable CountUnit unitOfMost() {

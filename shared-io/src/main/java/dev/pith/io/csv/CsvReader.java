@@ -48,7 +48,7 @@ public final class CsvReader implements Closeable {
         times = new TimeSearch(layout, ignored, options).find();
         List<ColumnSurvey> surveys = IntStream.range(0, layout.width())
                 .filter(column -> !ignored.contains(column) && !times.columns().contains(column))
-                .mapToObj(column -> new ColumnSurvey(column, options.missingMarks))
+                .mapToObj(column -> new ColumnSurvey(column, new MissingMarks(options.missingMarks)))
                 .toList();
         survey(surveys, share -> progress.accept(share / 2));
         channels = new ChannelChoice(surveys, layout, options);

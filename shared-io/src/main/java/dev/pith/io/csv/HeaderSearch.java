@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells the line of names from the titles, export details, comments and units around it. */
 final class HeaderSearch {
-    private static final Set<String> UNITS = Set.of(
-            "-", "%", "s", "ms", "us", "sec", "ts", "rn", "c", "f", "k", "degc", "deg c", "deg", "v", "mv", "volts",
-            "a", "ma", "w", "kw", "wh", "kwh", "hz", "pa", "hpa", "kpa", "mbar", "bar", "m", "mm", "cm", "g", "kg",
-            "ppm", "ppb", "lux", "lx", "rpm", "db", "dbm", "%rh", "utc");
+    private static final Set<String> UNITS =
+            Set.of(("-,%,s,ms,us,sec,hr,yr,ts,rn,c,f,k,degc,deg c,deg,v,mv,volts,a,ma,w,kw"
+                            + ",wh,kwh,hz,pa,hpa,kpa,mbar,bar,m,mm,cm,g,kg,ppm,ppb,lux,lx,rpm,db,dbm,%rh,utc")
+                    .split(",", -1));
 
     private HeaderSearch() {}
 

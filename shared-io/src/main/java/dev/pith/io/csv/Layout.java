@@ -20,7 +20,7 @@ final class Layout {
     private final ColumnKinds kinds;
     private final long firstRowLine;
     private final long titleCount;
-    private final int rowNameCells;
+    private final int namelessColumn;
     private final int leastWidth;
 
     Layout(Sample sample, String fileName, CsvOptions options) {
@@ -42,15 +42,14 @@ final class Layout {
         }
         firstRowLine = first > 0 ? lines.get(first - 1).number() + 1 : 1;
         kinds = new ColumnKinds(lines.subList(first, lines.size()));
-        rowNameCells = header != null && lacksRowNameCell(header) ? 1 : 0;
-        leastWidth = header != null ? rowNameCells + header.usedWidth() : kinds.usedWidth();
-        int width = Math.min(
-                MAX_COLUMNS, header != null ? rowNameCells + header.cells().size() : kinds.width());
-        for (int column = 0; column < width; column++) {
-            names.add(
-                    header != null && column >= rowNameCells
-                            ? ColumnNames.clean(header.cell(column - rowNameCells))
-                            : "");
+        namelessColumn = header != null ? NamelessColumn.find(header, kinds) : -1;
+        int width = kinds.width();
+        leastWidth = header != null ? header.usedWidth() + (namelessColumn < 0 ? 0 : 1) : kinds.usedWidth();
+        if (header != null) {
+            width = header.cells().size() + (namelessColumn < 0 ? 0 : 1);
+        }
+        for (int column = 0; column < Math.min(width, MAX_COLUMNS); column++) {
+            names.add(header != null ? ColumnNames.clean(cellAbove(header, column)) : "");
         }
     }
 
@@ -79,6 +78,11 @@ final class Layout {
         return header != null;
     }
 
+    /** Whether the header is one name short because the rows begin with names of their own. */
+    boolean lacksNameOfRowNames() {
+        return namelessColumn == 0;
+    }
+
     boolean isNamed(int column) {
         return !names.get(column).isEmpty();
     }
@@ -89,9 +93,7 @@ final class Layout {
 
     /** What a line of units has for the column; mostly empty. */
     String unit(int column) {
-        String cell = unitLines.isEmpty() || column < rowNameCells
-                ? ""
-                : unitLines.get(0).cell(column - rowNameCells);
+        String cell = unitLines.isEmpty() ? "" : cellAbove(unitLines.get(0), column);
         String unit = cell.matches("[\\[(].*[\\])]") ? cell.substring(1, cell.length() - 1) : cell;
         return Marks.isMissing(unit) ? "" : ColumnNames.fit(unit, Limits.MAX_UNIT_BYTES);
     }
@@ -183,29 +185,10 @@ final class Layout {
         return unitLines.isEmpty() ? line.cells().size() > 1 && HeaderSearch.isUnits(line) : isTitle(line);
     }
 
-    /** R writes no name above its row names, so the header is one cell short. Those are quoted, or precede a time. */
-    private boolean lacksRowNameCell(Line names) {
-        if (kinds.width() != names.cells().size() + 1
-                || kinds.usedWidth() <= names.usedWidth()
-                || kinds.kind(0) == CellKind.TIME) {
-            return false;
+    private String cellAbove(Line heading, int column) {
+        if (namelessColumn < 0 || column < namelessColumn) {
+            return heading.cell(column);
         }
-        List<Line> rows = kinds.rows();
-        boolean distinct = rows.stream().map(row -> row.cell(0)).distinct().count() == rows.size();
-        boolean timeMovedRight = IntStream.range(0, names.cells().size())
-                .anyMatch(column -> TimeNames.mentionsTime(names.cell(column))
-                        && kinds.kind(column) != CellKind.TIME
-                        && (kinds.kind(column + 1) == CellKind.TIME
-                                || isEpoch(rows.get(0).cell(column + 1))));
-        boolean onlyNameQuoted =
-                rows.get(0).text().startsWith("\"") && !isEpoch(rows.get(0).cell(0));
-        return distinct && (timeMovedRight || onlyNameQuoted);
-    }
-
-    static boolean isEpoch(String cell) {
-        NumberCell number = new NumberCell();
-        NumberCell.Kind kind = number.read(cell, false);
-        return (kind == NumberCell.Kind.INTEGER || kind == NumberCell.Kind.DOUBLE)
-                && CountUnit.ofEpoch(number.asDouble()) != null;
+        return column == namelessColumn ? "" : heading.cell(column - 1);
     }
 }

@@ -5,6 +5,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class Lines {
     private static final int MAX_LINES_IN_A_CELL = 32;
     private static final List<String> COMMENT_MARKS = List.of("#", "//", "```");
+
+    /** These also occur in rows, so they mark a comment only on a line that has no separator. */
+    private static final List<String> WEAK_COMMENT_MARKS = List.of("% ", "; ", "-- ");
+
+    private static final Pattern NUMBERED = Pattern.compile("#\\d{1,4}");
 
     private final LineReader reader;
     private final Separator separator;
@@ -71,12 +78,19 @@ final class Lines {
 
     private static @Nullable String commentMark(String text, @Nullable List<String> cells) {
         String start = text.stripLeading();
-        for (String mark : COMMENT_MARKS) {
-            if (start.startsWith(mark) && (cells == null || !Marks.isMissing(cells.get(0)))) {
-                return mark;
-            }
+        if (start.isEmpty() || Character.isLetterOrDigit(start.charAt(0))) {
+            return null;
         }
-        return null;
+        boolean hasCells = cells != null && cells.size() > 1;
+        if (cells != null
+                && (Marks.isMissing(cells.get(0))
+                        || (hasCells && NUMBERED.matcher(cells.get(0)).matches()))) {
+            return null;
+        }
+        return Stream.concat(COMMENT_MARKS.stream(), hasCells ? Stream.empty() : WEAK_COMMENT_MARKS.stream())
+                .filter(start::startsWith)
+                .findFirst()
+                .orElse(null);
     }
 
     private @Nullable List<String> joinWithNext(String first) throws IOException {

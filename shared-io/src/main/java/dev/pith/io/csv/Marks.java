@@ -2,46 +2,24 @@ package dev.pith.io.csv;
 
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The words that stand for a value, or for none, in any letter case. */
 final class Marks {
     private static final Set<String> MISSING = Set.of(
-            "?",
-            ".",
-            "-",
-            "--",
-            "---",
-            "\u2013",
-            "\u2014",
-            "na",
-            "n/a",
-            "n.a.",
-            "<na>",
-            "null",
-            "(null)",
-            "\\n",
-            "nil",
-            "none",
-            "missing",
-            "undefined",
-            "unknown",
-            "unavailable",
-            "#n/a",
-            "#na",
-            "#nv",
-            "#div/0!",
-            "#value!",
-            "#ref!",
-            "#num!",
-            "#name?",
-            "#null!",
-            "#wert!");
+            "na n/a n.a. <na> n/d n.d. k.a. null (null) \\n nil none missing nodata undefined unknown unavailable"
+                    .split(" ", -1));
+
+    /** A dot, a run of dashes or the like, "no data", and the errors of spreadsheets, such as #N/A and #DIV/0!. */
+    private static final Pattern MISSING_FORMS =
+            Pattern.compile("\\.{1,3}|[-\u2013\u2014?*]+|-+[.,]-+|no data|#(?:n/?[avd]|[\\p{L}/0]+[!?])");
 
     private Marks() {}
 
     static boolean isMissing(String cell) {
-        return MISSING.contains(cell.toLowerCase(Locale.ROOT));
+        String word = cell.toLowerCase(Locale.ROOT);
+        return MISSING.contains(word) || MISSING_FORMS.matcher(word).matches();
     }
 
     static @Nullable Boolean toBoolean(String cell) {

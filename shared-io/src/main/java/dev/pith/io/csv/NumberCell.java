@@ -14,7 +14,11 @@ public final class NumberCell {
         DOUBLE,
         /** Such as {@code true} or {@code OFF}, whose value is 1 or 0. */
         BOOLEAN,
-        TEXT
+        TEXT;
+
+        boolean isNumber() {
+            return this == INTEGER || this == DOUBLE;
+        }
     }
 
     /** What a cell's spelling tells of the decimal mark. */
@@ -24,7 +28,11 @@ public final class NumberCell {
         COMMA,
         /** Like 1.234, which is also a thousand and more. */
         UNCLEAR_POINT,
-        UNCLEAR_COMMA
+        UNCLEAR_COMMA;
+
+        boolean isUnclear() {
+            return this == UNCLEAR_POINT || this == UNCLEAR_COMMA;
+        }
     }
 
     private static final int MAX_CELL_CHARS = 400;
@@ -33,6 +41,7 @@ public final class NumberCell {
     private static final Pattern SPELLING = Pattern.compile(
             "(?<sign>[-+]?)(?<digits>\\d(?:[\\d.,' ]*[\\d.,])?|[.,]\\d+)"
                     + "(?<exponent>[eE][-+]?\\d{1,4})?(?<minus>-?)(?: ?(?<unit>[%\u00B0\u2103\u2109\\p{L}][\\p{L}/\u00B2\u00B3]{0,7}))?");
+    private static final Pattern HEXADECIMAL = Pattern.compile("0[xX]\\p{XDigit}{1,15}");
     private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}([.,' ])\\d{3}(?:\\1\\d{3})*");
 
     private Evidence evidence = Evidence.NONE;
@@ -139,6 +148,9 @@ public final class NumberCell {
     }
 
     private Kind readOther(String cell, boolean decimalComma) {
+        if (HEXADECIMAL.matcher(cell).matches()) {
+            return setWhole(Long.decode(cell));
+        }
         boolean bracketed = cell.startsWith("(") && cell.endsWith(")");
         Matcher parts = SPELLING.matcher(bracketed ? "-" + cell.substring(1, cell.length() - 1) : cell);
         if (!parts.matches()) {

@@ -90,8 +90,12 @@ record Sample(Separator separator, List<Line> lines) {
                 continue;
             }
             splitLines++;
-            for (String cell : line.cells()) {
-                valueChars += CellKind.of(cell).isValue() ? cell.length() : 0;
+            List<String> values = line.cells().stream()
+                    .filter(cell -> CellKind.of(cell).isValue())
+                    .toList();
+            // Spaces also split names such as "Sensor 1", which is no sign of a table.
+            if (separator != Separator.SPACE || 2 * values.size() > line.cells().size()) {
+                valueChars += values.stream().mapToInt(String::length).sum();
             }
         }
         boolean oneValueALine = wholeLines > splitLines

@@ -22,16 +22,20 @@ record TimeCell(@Nullable DateFields date, long nanoOfDay, String zone) {
     private static final Pattern DATE = Pattern.compile(
             "(\\d{4}|\\d{1,2})([-/.\u5E74]) ?(\\d{1,2})(?:\\2|\u6708) ?(\\d{4}|\\d{1,2})(?!\\d)[.\u65E5]?");
     private static final Pattern PACKED_DATE = Pattern.compile("((?:19|20)\\d\\d)()([01]\\d)([0-3]\\d)");
-    private static final String ZONE = " *(?:([AP])\\.?M\\.?)?(?: Uhr)?"
+    private static final String ZONE = " *(?:([AP])\\.?M\\.?)?(?: ?Uhr)?"
             + " *(?:(?:UTC|GMT)? ?([-+]\\d{1,2}(?::?\\d\\d)?)(?: *[\\[(].*[\\])]| [A-Z]{3,4})?|(Z|[A-Z]{2,4}))?";
     private static final String JOINT = "(?: *(?:[T_,:@-]|at)? *)";
     private static final Pattern CLOCK_ALONE =
             Pattern.compile("(\\d{1,2}):(\\d{1,2})(?::(\\d{1,2})" + fraction() + ")?" + ZONE, Pattern.CASE_INSENSITIVE);
+
+    // 12.3 is no time of day: it may be 12.30, shortened by a spreadsheet.
     private static final Pattern CLOCK = Pattern.compile(
-            JOINT + "(\\d{1,2})[:.h-](\\d{1,2})(?:(?:[:.]|(?<=-\\d\\d)-)(\\d{1,2})" + fraction() + ")?" + ZONE,
+            JOINT + "(\\d{1,2})(?:[:h-]|\\.(?!\\d$))(\\d{1,2})(?:(?:[:.]|(?<=-\\d\\d)-)(\\d{1,2})" + fraction() + ")?"
+                    + ZONE,
             Pattern.CASE_INSENSITIVE);
-    private static final Pattern PACKED_CLOCK =
-            Pattern.compile(JOINT + "(\\d\\d)(\\d\\d)(?:(\\d\\d)" + fraction() + ")?" + ZONE, Pattern.CASE_INSENSITIVE);
+    private static final Pattern PACKED_CLOCK = Pattern.compile(
+            JOINT + "(?<! (?=\\d\\d$))(\\d\\d)(?:(\\d\\d)(?:(\\d\\d)" + fraction() + ")?)?" + ZONE,
+            Pattern.CASE_INSENSITIVE);
 
     /**
      * The three numbers of a date in the order written.

@@ -1,7 +1,9 @@
 package dev.pith.io.csv;
 
+import dev.pith.io.csv.TimeColumns.Part;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -9,46 +11,20 @@ import org.jspecify.annotations.Nullable;
 /** What a column's name tells of whether it holds the time, and in which unit. */
 final class TimeNames {
     private static final Pattern BETWEEN_WORDS = Pattern.compile("\\P{L}+|(?<=\\p{Ll})(?=\\p{Lu})");
-    private static final Set<String> TIME = Set.of(
-            "time",
-            "timestamp",
-            "stamp",
-            "ts",
-            "date",
-            "datetime",
-            "epoch",
-            "unix",
-            "unixtime",
-            "elapsed",
-            "millis",
-            "micros",
-            "seconds",
-            "created",
-            "measured",
-            "recorded",
-            "updated",
-            "zeit",
-            "uhrzeit",
-            "datum",
-            "zeitstempel",
-            "zeitpunkt",
-            "heure",
-            "temps",
-            "horodatage",
-            "fecha",
-            "hora",
-            "tiempo",
-            "ora",
-            "tid",
-            "tijd",
-            "czas",
-            "\u0432\u0440\u0435\u043C\u044F",
-            "\u0434\u0430\u0442\u0430",
-            "\u65F6\u95F4",
-            "\u6642\u523B",
-            "\u65E5\u671F");
-    private static final Set<String> FILLERS =
-            Set.of("at", "on", "in", "of", "since", "start", "last", "sample", "local", "utc", "gmt", "day");
+    private static final Set<String> DATE =
+            setOf("date datetime datum fecha yyyymmdd \u0434\u0430\u0442\u0430 \u65E5\u671F");
+    private static final Set<String> TIME =
+            setOf("time timestamp stamp ts epoch unix unixtime elapsed uptime millis micros"
+                    + " seconds created measured recorded updated zeit uhrzeit zeitstempel zeitpunkt heure temps horodatage hora"
+                    + " tiempo ora tid tijd czas \u0432\u0440\u0435\u043C\u044F \u65F6\u95F4 \u6642\u523B");
+    private static final Map<Part, Set<String>> FIELDS = Map.of(
+            Part.YEAR, setOf("year yr yy yyyy jahr"),
+            Part.MONTH, setOf("month mon mo mm monat"),
+            Part.DAY, setOf("day dy dd tag"),
+            Part.HOUR, setOf("hour hr hh stunde"),
+            Part.MINUTE, setOf("minute min mn mi mm"),
+            Part.SECOND, setOf("second sec ss sekunde"));
+    private static final Set<String> FILLERS = setOf("at on in of since start last sample local utc gmt day");
 
     private TimeNames() {}
 
@@ -66,16 +42,27 @@ final class TimeNames {
         }
         return (mentionsTime(name) || name.equals("ms") || name.equals("sec"))
                 && words.stream()
-                        .allMatch(
-                                word -> TIME.contains(word) || FILLERS.contains(word) || CountUnit.named(word) != null);
+                        .allMatch(word -> TIME.contains(word)
+                                || DATE.contains(word)
+                                || FILLERS.contains(word)
+                                || CountUnit.named(word) != null);
     }
 
     static boolean mentionsTime(String name) {
-        return words(name).stream().anyMatch(TIME::contains);
+        return mentionsDate(name) || words(name).stream().anyMatch(TIME::contains);
     }
 
     static boolean mentionsDate(String name) {
-        return words(name).stream().anyMatch(word -> word.startsWith("dat") || word.equals("timestamp"));
+        return words(name).stream().anyMatch(DATE::contains);
+    }
+
+    /** Whether the name is that of one field of a time, such as "Year" or "hh". */
+    static boolean isField(String name) {
+        return FIELDS.keySet().stream().anyMatch(part -> isField(name, part));
+    }
+
+    static boolean isField(String name, Part part) {
+        return FIELDS.getOrDefault(part, Set.of()).contains(name.toLowerCase(Locale.ROOT));
     }
 
     /** The one unit that the name has, if any. A pattern such as "h:min:s" has several, and so none. */
@@ -84,6 +71,10 @@ final class TimeNames {
                 .filter(word -> CountUnit.named(word) != null)
                 .toList();
         return units.size() == 1 ? CountUnit.named(units.get(0)) : null;
+    }
+
+    private static Set<String> setOf(String words) {
+        return Set.of(words.split(" ", -1));
     }
 
     private static List<String> words(String name) {

@@ -5,19 +5,18 @@ import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.ValueType;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.csv.NumberCell.Kind;
-import java.util.List;
 
 /** A column that became a channel. It holds one line's value until the whole line is known to be good. */
 final class ValueColumn {
     private final ColumnSurvey survey;
     private final Channel channel;
     private final boolean decimalComma;
-    private final List<String> ownMissingMarks;
+    private final MissingMarks ownMissingMarks;
     private final NumberCell number = new NumberCell();
     private boolean missing;
     private long steps;
 
-    ValueColumn(ColumnSurvey survey, Channel channel, boolean decimalComma, List<String> ownMissingMarks) {
+    ValueColumn(ColumnSurvey survey, Channel channel, boolean decimalComma, MissingMarks ownMissingMarks) {
         this.survey = survey;
         this.channel = channel;
         this.decimalComma = decimalComma;
@@ -35,7 +34,7 @@ final class ValueColumn {
 
     void read(Line line) throws BadLine {
         String cell = line.cell(survey.column());
-        Kind kind = ownMissingMarks.contains(cell) ? Kind.MISSING : number.read(cell, decimalComma);
+        Kind kind = ownMissingMarks.read(cell, number, decimalComma);
         missing = kind == Kind.MISSING;
         if (missing) {
             return;

@@ -1,0 +1,80 @@
+package dev.pith.io.csv;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The columns over which a date and a time of day are spread, and how their cells join into one text. */
+final class TimeColumns {
+    /** What a column holds. */
+    enum Part {
+        /** A date, a time of day, or both. */
+        WHOLE,
+        DATE,
+        YEAR,
+        MONTH,
+        DAY,
+        CLOCK,
+        /** A time of day such as 18.30.00 with no date before it, which on its own would pass for a date. */
+        DOTTED_CLOCK,
+        HOUR,
+        MINUTE,
+        SECOND,
+        /** AM or PM, or a zone. */
+        SUFFIX
+    }
+
+    static final List<Part> FIELDS = List.of(Part.YEAR, Part.MONTH, Part.DAY, Part.HOUR, Part.MINUTE, Part.SECOND);
+
+    private static final Pattern MIDNIGHT = Pattern.compile("[ T]0?0:00(?::00(?:\\.0+)?)?$");
+    private static final Pattern SHORT_YEAR = Pattern.compile("\\d\\d?");
+
+    private final List<Integer> columns = new ArrayList<>();
+    private final List<Part> parts = new ArrayList<>();
+
+    static TimeColumns of(Part part, int column) {
+        return new TimeColumns().and(part, column);
+    }
+
+    /** A copy with one more column. */
+    TimeColumns and(Part part, int column) {
+        TimeColumns longer = new TimeColumns();
+        longer.columns.addAll(columns);
+        longer.columns.add(column);
+        longer.parts.addAll(parts);
+        longer.parts.add(part);
+        return longer;
+    }
+
+    List<Integer> columns() {
+        return columns;
+    }
+
+    int last() {
+        return columns.get(columns.size() - 1);
+    }
+
+    String join(Line line) {
+        if (parts.size() == 1 && parts.get(0) == Part.WHOLE) {
+            return line.cell(columns.get(0));
+        }
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < parts.size(); i++) {
+            // Without the question mark, a date whose time of day is empty would pass for midnight.
+            String cell = line.cell(columns.get(i)).isEmpty() ? "?" : line.cell(columns.get(i));
+            text.append(
+                    switch (parts.get(i)) {
+                        case WHOLE -> cell;
+                        case DATE -> MIDNIGHT.matcher(cell).replaceFirst(""); // Spreadsheets add it to a date.
+                        case YEAR ->
+                            SHORT_YEAR.matcher(cell).matches() ? TimeSpelling.fullYear(Integer.parseInt(cell)) : cell;
+                        case MONTH, DAY -> '-' + cell;
+                        case CLOCK, SUFFIX -> ' ' + cell;
+                        case DOTTED_CLOCK -> cell.replaceFirst("\\.(\\d\\d)\\.", ":$1:");
+                        case HOUR -> ' ' + cell + (parts.contains(Part.MINUTE) ? "" : ":00");
+                        case MINUTE, SECOND -> ':' + cell;
+                    });
+        }
+        return text.toString();
+    }
+}
