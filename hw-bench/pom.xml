@@ -16,6 +16,17 @@
   </properties>
 
   <dependencies>
+    <!-- Named outright, or their place in the jar for a board would depend on whether tests are built. -->
+    <dependency>
+      <groupId>dev.pith</groupId>
+      <artifactId>shared-codec</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.pith</groupId>
+      <artifactId>shared-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>dev.pith</groupId>
       <artifactId>device-agent</artifactId>
