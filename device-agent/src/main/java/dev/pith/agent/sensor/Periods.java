@@ -16,12 +16,15 @@ public final class Periods {
     public static Duration read(Settings table, Duration usual, Duration shortest) {
         Duration period = table.duration(KEY).orElse(usual);
         if (period.compareTo(shortest) < 0 || period.compareTo(LONGEST) > 0 || period.toNanos() % 1000 != 0) {
-            throw table.error(KEY, "must be whole microseconds, from \"" + text(shortest) + "\" to \"7d\" for this input.");
+            throw table.error(
+                    KEY, "must be whole microseconds, from \"" + text(shortest) + "\" to \"7d\" for this input.");
         }
         return period;
     }
 
     private static String text(Duration period) {
-        return Input.unitOf(period) == TimeUnit.MILLISECONDS ? period.toMillis() + "ms" : period.toNanos() / 1000 + "us";
+        return Input.unitOf(period) == TimeUnit.MILLISECONDS
+                ? period.toMillis() + "ms"
+                : period.toNanos() / 1000 + "us";
     }
 }

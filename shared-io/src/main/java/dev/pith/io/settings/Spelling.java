@@ -14,7 +14,7 @@ public final class Spelling {
     }
 
     /** Whether one word is likely to be a slip for the other. */
-    static boolean alike(String a, String b) {
+    public static boolean alike(String a, String b) {
         return distance(a, b) <= Math.max(1, Math.max(a.length(), b.length()) / 3);
     }
 

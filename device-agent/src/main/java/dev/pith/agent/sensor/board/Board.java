@@ -112,12 +112,11 @@ public final class Board {
         if (gpioContext == null) {
             gpioContext = context(drivers::gpio);
         }
-        PullResistance pull =
-                switch (wiring.pull()) {
-                    case UP -> PullResistance.PULL_UP;
-                    case DOWN -> PullResistance.PULL_DOWN;
-                    case NONE -> PullResistance.OFF;
-                };
+        PullResistance pull = switch (wiring.pull()) {
+            case UP -> PullResistance.PULL_UP;
+            case DOWN -> PullResistance.PULL_DOWN;
+            case NONE -> PullResistance.OFF;
+        };
         try {
             DigitalInput line = drivers.openPin(
                     gpioContext,

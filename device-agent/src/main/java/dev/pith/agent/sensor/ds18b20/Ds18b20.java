@@ -68,7 +68,9 @@ public final class Ds18b20 implements Sensor {
     private static Ds18b20 open(Board board, List<Channel> channels, List<String> ids) {
         return new Ds18b20(
                 channels,
-                ids.stream().map(id -> new Probe(board.file(DEVICES).resolve(id))).toList());
+                ids.stream()
+                        .map(id -> new Probe(board.file(DEVICES).resolve(id)))
+                        .toList());
     }
 
     @Override

@@ -57,7 +57,8 @@ public record FieldSettings(
         return new FieldSettings(
                 chosen,
                 units,
-                time.map(name -> name.isEmpty() ? List.<String>of() : List.of(name)).orElse(usualTimeFields),
+                time.map(name -> name.isEmpty() ? List.<String>of() : List.of(name))
+                        .orElse(usualTimeFields),
                 time.filter(name -> !name.isEmpty()).isPresent(),
                 table.choice("time-unit", CountUnit.class));
     }

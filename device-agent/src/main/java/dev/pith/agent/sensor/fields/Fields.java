@@ -63,7 +63,7 @@ public final class Fields {
     }
 
     /** Forgets the values that were put since the last row. */
-    public void clear() {
+    void clear() {
         slots.values().forEach(slot -> slot.present = false);
         timeField = null;
         problem = null;
@@ -84,6 +84,8 @@ public final class Fields {
         NumberCell.Kind kind = cell.read(text, text.indexOf('.') < 0);
         if (kind == NumberCell.Kind.TEXT || isLabel(text)) {
             leaveOut(name, text);
+        } else if (kind == NumberCell.Kind.DOUBLE && Math.abs(cell.asDouble()) >= 0x1p63 && text.matches("-?\\d+")) {
+            problem = quoted(name) + " is " + quoted(text) + ", which does not fit 64 bits, so it is left out.";
         } else if (kind != NumberCell.Kind.MISSING) {
             take(name, kind != NumberCell.Kind.DOUBLE);
         }
@@ -160,7 +162,8 @@ public final class Fields {
         }
         if (timeField == null) {
             if (dated) {
-                problem = "A row has no time, and is left out. Give each one, or set time = \"\" to date all on arrival.";
+                problem =
+                        "A row has no time, and is left out. Give each one, or set time = \"\" to date all on arrival.";
                 return false;
             }
             out.rowAt(channels, arrivedNanos);

@@ -28,17 +28,17 @@ public final class JsonFields {
 
     /** Gives one row for a document, with a prefix before each name, or else a fault and none of its values. */
     public static void read(String text, String prefix, Fields fields, Readings out, long arrivedNanos) {
-        boolean whole;
-        try (JsonParser parser = JSON.createParser(text)) {
+        try (JsonParser trial = JSON.createParser(text);
+                JsonParser parser = JSON.createParser(text)) {
+            // The trial keeps a damaged document from adding channels.
+            trial.nextToken();
+            if (trial.skipChildren().nextToken() != null) {
+                throw new IOException("More follows the document.");
+            }
             parser.nextToken();
             flatten(parser, prefix, fields);
-            whole = parser.nextToken() == null;
-        } catch (IOException e) {
-            whole = false;
-        }
-        if (whole) {
             fields.endRow(out, arrivedNanos);
-        } else {
+        } catch (IOException e) {
             fields.clear();
             out.fault(Fields.quoted(text) + " is left out: it is not one JSON document of up to " + MAX_DEPTH
                     + " levels. In Python, print json.dumps(...).");

@@ -40,7 +40,8 @@ final class Times {
                     text.replaceFirst(" ", "T").replaceFirst(" ?([-+]\\d\\d):?(\\d\\d)$", "$1:$2"),
                     ZonedDateTime::from,
                     LocalDateTime::from);
-            Instant instant = Instant.from(time instanceof LocalDateTime local ? local.atZone(ZoneId.systemDefault()) : time);
+            Instant instant =
+                    Instant.from(time instanceof LocalDateTime local ? local.atZone(ZoneId.systemDefault()) : time);
             return OptionalLong.of(Duration.between(Instant.EPOCH, instant).toNanos());
         } catch (DateTimeException | ArithmeticException e) {
             return OptionalLong.empty();

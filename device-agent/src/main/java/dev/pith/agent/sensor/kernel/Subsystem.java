@@ -36,7 +36,9 @@ public enum Subsystem {
         Duration period = Periods.read(table, Duration.ofSeconds(10), Duration.ofMillis(1));
         List<String> wanted = table.strings("channels");
         String name = table.requiredString("device");
-        return Input.polled(period, () -> new KernelSensor(select(attributes(find(board, name).path()), wanted)));
+        return Input.polled(
+                period,
+                () -> new KernelSensor(select(attributes(find(board, name).path()), wanted)));
     }
 
     /** For each device that has readings, the steadiest name that fits no other. */
@@ -95,7 +97,8 @@ public enum Subsystem {
         }
         for (String name : wanted) {
             if (!names.contains(name)) {
-                throw new IOException("The device has no channel " + name + ". It has " + String.join(", ", names) + ".");
+                throw new IOException(
+                        "The device has no channel " + name + ". It has " + String.join(", ", names) + ".");
             }
         }
         return all.stream()

@@ -60,8 +60,9 @@ final class Command implements Sensor {
             throw new IOException("The input is closed.");
         }
         if (process == null) {
-            ProcessBuilder builder =
-                    new ProcessBuilder(words).redirectInput(new File("/dev/null")).redirectError(Redirect.INHERIT);
+            ProcessBuilder builder = new ProcessBuilder(words)
+                    .redirectInput(new File("/dev/null"))
+                    .redirectError(Redirect.INHERIT);
             // Into a pipe, Python would else hold its lines back until it has 8 KB of them.
             builder.environment().put("PYTHONUNBUFFERED", "1");
             builder.environment().remove("NOTIFY_SOCKET");
@@ -85,7 +86,9 @@ final class Command implements Sensor {
                 .toList();
         family.forEach(ProcessHandle::destroy);
         try {
-            for (long waited = 0; waited < GRACE_MILLIS && family.stream().anyMatch(ProcessHandle::isAlive); waited += 10) {
+            for (long waited = 0;
+                    waited < GRACE_MILLIS && family.stream().anyMatch(ProcessHandle::isAlive);
+                    waited += 10) {
                 Thread.sleep(10);
             }
         } catch (InterruptedException e) {

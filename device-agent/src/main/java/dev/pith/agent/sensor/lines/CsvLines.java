@@ -22,12 +22,15 @@ final class CsvLines {
             List.of(Separator.TAB, Separator.SEMICOLON, Separator.BAR, Separator.COMMA, Separator.SPACE);
 
     /** Tells a lone column's name from a greeting such as "Starting up...". */
-    private static final Pattern LONE_NAME = Pattern.compile("\\S+( \\S+){0,2}(?<![.!:])");
+    private static final Pattern LONE_NAME = Pattern.compile("[^\\s,;|]+( [^\\s,;|]+){0,2}(?<![.!:])");
+
+    private static final int MAX_GREETING_LINES = 5;
 
     private final NumberCell cell = new NumberCell();
     private List<String> columns;
     private @Nullable Separator separator;
     private String header = "";
+    private long textLines;
 
     /** Takes the names of the columns, or none to learn them. */
     CsvLines(List<String> columns) {
@@ -35,7 +38,7 @@ final class CsvLines {
     }
 
     void read(String line, Fields fields, Readings out, long arrivedNanos) {
-        if (line.equals(header)) {
+        if (separator != null && line.equals(header)) {
             return; // A script that is run again prints it again.
         }
         if (separator == null) {
@@ -61,15 +64,14 @@ final class CsvLines {
                 .filter(candidate -> mostlyValues(cells(candidate, line, 0), candidate))
                 .toList();
         if (candidates.isEmpty()) {
-            if (!header.isEmpty()) {
-                LOG.info("The line {} holds no reading, and is left out.", Fields.quoted(header));
-            }
-            header = line;
+            takeText(line, out);
             return null;
         }
         for (Separator candidate : candidates) {
             List<String> names = columns.isEmpty() ? cells(candidate, header, 0) : columns;
-            boolean plausible = !columns.isEmpty() || names.size() > 1 || LONE_NAME.matcher(header).matches();
+            boolean plausible = !columns.isEmpty()
+                    || names.size() > 1
+                    || LONE_NAME.matcher(header).matches();
             if (plausible && cells(candidate, line, names.size()).size() == names.size()) {
                 columns = names;
                 return candidate;
@@ -92,6 +94,20 @@ final class CsvLines {
         return guess;
     }
 
+    private void takeText(String line, Readings out) {
+        if (++textLines > MAX_GREETING_LINES) {
+            out.fault("No line so far holds a reading. Print CSV or JSON, and not " + Fields.quoted(line) + ".");
+        }
+        // A sensor's first row is often all gaps.
+        if (SEPARATORS.stream().noneMatch(candidate -> isAllGaps(cells(candidate, line, 0)))) {
+            header = line;
+        }
+    }
+
+    private boolean isAllGaps(List<String> cells) {
+        return !cells.isEmpty() && cells.stream().noneMatch(this::isText);
+    }
+
     /** Prose has numbers in it too, so between spaces most of the cells must be values. */
     private boolean mostlyValues(List<String> cells, Separator candidate) {
         long values = cells.stream().filter(this::isNumber).count();
@@ -109,7 +125,8 @@ final class CsvLines {
     /** The cells of a line, less the empty one after a trailing separator unless that is wanted. */
     private static List<String> cells(Separator separator, String line, int wanted) {
         List<String> cells = Objects.requireNonNullElse(separator.split(line), List.of());
-        boolean trailing = cells.size() > Math.max(1, wanted) && cells.get(cells.size() - 1).isEmpty();
+        boolean trailing = cells.size() > Math.max(1, wanted)
+                && cells.get(cells.size() - 1).isEmpty();
         return trailing ? cells.subList(0, cells.size() - 1) : cells;
     }
 

@@ -49,7 +49,8 @@ public final class Mcp3008 implements Sensor {
         }
         Settings named = table.table("channels");
         Map<String, Integer> pins = new LinkedHashMap<>();
-        named.keys().forEach(name -> pins.put(name, named.integer(name, 0, PINS - 1).orElseThrow()));
+        named.keys()
+                .forEach(name -> pins.put(name, named.integer(name, 0, PINS - 1).orElseThrow()));
         if (pins.isEmpty()) {
             IntStream.range(0, PINS).forEach(pin -> pins.put("ch" + pin, pin));
         }

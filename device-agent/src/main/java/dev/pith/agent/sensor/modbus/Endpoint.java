@@ -8,10 +8,12 @@ import com.ghgande.j2mod.modbus.net.AbstractSerialConnection;
 import com.ghgande.j2mod.modbus.util.SerialParameters;
 import dev.pith.agent.sensor.board.Board;
 import dev.pith.io.settings.Settings;
+import dev.pith.io.settings.Spelling;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Where requests go. */
 sealed interface Endpoint {
@@ -26,6 +28,12 @@ sealed interface Endpoint {
 
     static Endpoint read(Settings table) {
         boolean serial = table.has("serial");
+        if (!table.has("host") && !serial) {
+            throw table.missing(Stream.of("serial", "host")
+                    .filter(key -> table.keys().stream().anyMatch(given -> Spelling.alike(given, key)))
+                    .findFirst()
+                    .orElse("host or serial"));
+        }
         if (table.has("host") && serial) {
             throw table.error("serial", "is given beside host. Keep one of them.");
         }
@@ -36,7 +44,8 @@ sealed interface Endpoint {
                     table.choice("parity", Parity.class).orElse(Parity.NONE),
                     table.integer("stop-bits", 1, 2).orElse(1));
         }
-        return new Tcp(table.requiredString("host"), table.integer("port", 1, 65_535).orElse(Modbus.DEFAULT_PORT));
+        return new Tcp(
+                table.requiredString("host"), table.integer("port", 1, 65_535).orElse(Modbus.DEFAULT_PORT));
     }
 
     enum Parity {

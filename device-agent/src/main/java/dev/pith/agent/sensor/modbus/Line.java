@@ -67,7 +67,8 @@ final class Line {
         } catch (ModbusException e) {
             close();
             throw new IOException(
-                    "Unit " + request.getUnitID() + " on " + endpoint.name() + " does not answer. " + endpoint.advice(), e);
+                    "Unit " + request.getUnitID() + " on " + endpoint.name() + " does not answer. " + endpoint.advice(),
+                    e);
         }
     }
 
@@ -77,7 +78,8 @@ final class Line {
             try {
                 fresh.connect();
             } catch (Exception e) {
-                throw new IOException("Cannot open " + endpoint.name() + " (" + e.getMessage() + "). " + endpoint.advice(), e);
+                throw new IOException(
+                        "Cannot open " + endpoint.name() + " (" + e.getMessage() + "). " + endpoint.advice(), e);
             }
             master = fresh;
         }

@@ -23,11 +23,13 @@ public final class Modbus {
         Line line = line(table);
         int unitId = table.integer("unit-id", 0, 255).orElse(1);
         Area area = table.choice("table", Area.class).orElse(Area.HOLDING);
-        Point.WordOrder order = table.choice("word-order", Point.WordOrder.class).orElse(Point.WordOrder.HIGH_FIRST);
+        Point.WordOrder order =
+                table.choice("word-order", Point.WordOrder.class).orElse(Point.WordOrder.HIGH_FIRST);
         Duration period = Periods.read(table, Duration.ofSeconds(10), Duration.ofMillis(10));
         Settings named = table.table("channels");
-        List<Point> points =
-                named.keys().stream().map(name -> new Point(named, name, area, order)).toList();
+        List<Point> points = named.keys().stream()
+                .map(name -> new Point(named, name, area, order))
+                .toList();
         if (points.isEmpty()) {
             throw table.missing("channels");
         }

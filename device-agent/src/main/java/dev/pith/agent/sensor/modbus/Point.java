@@ -50,7 +50,8 @@ final class Point {
         }
         type = table.choice("type", Type.class).orElse(Type.UINT16);
         order = table.choice("word-order", WordOrder.class).orElse(usualOrder);
-        address = table.integer("address", 0, LAST_ADDRESS + 1 - type.words).orElseThrow(() -> table.missing("address"));
+        address =
+                table.integer("address", 0, LAST_ADDRESS + 1 - type.words).orElseThrow(() -> table.missing("address"));
         scale = table.number("scale").orElse(1.0);
         offset = table.number("offset").orElse(0.0);
         String unit = table.string("unit").orElse("");

@@ -88,7 +88,8 @@ public final class Subscription implements Sensor {
             long arrivedNanos = ticker.nanos();
             if (message.payload().length > MAX_PAYLOAD_BYTES) {
                 String topic = Fields.quoted(message.topic());
-                pass(out -> out.fault("A message of over 64 KiB on " + topic + " is left out. Choose a narrower topic."));
+                pass(out ->
+                        out.fault("A message of over 64 KiB on " + topic + " is left out. Choose a narrower topic."));
             } else if (!message.retained()) { // A retained one is of unknown age, and comes at every connection.
                 pass(out -> parse(message, arrivedNanos, out));
             }

@@ -13,7 +13,8 @@ record TopicFilter(List<String> levels) {
                 && levels.stream().allMatch(level -> level.matches("[+#]|[^+#\\p{Cc}]*"))
                 && !levels.subList(0, levels.size() - 1).contains("#");
         if (!valid) {
-            throw table.error("topic", "must be a topic, in which + may stand for a whole level and # for the last ones.");
+            throw table.error(
+                    "topic", "must be a topic, in which + may stand for a whole level and # for the last ones.");
         }
         return new TopicFilter(levels);
     }

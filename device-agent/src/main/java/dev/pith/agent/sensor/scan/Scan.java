@@ -13,6 +13,9 @@ import java.util.Set;
 
 /** One look over the board. Its result is valid TOML, in which all that is not an input is a comment. */
 public final class Scan {
+    /** Leaves room in an input's name for a number. */
+    private static final int MAX_STEM_CHARS = 28;
+
     private final Board board;
     private final StringBuilder toml = new StringBuilder();
     private final Set<String> names = new HashSet<>();
@@ -69,7 +72,8 @@ public final class Scan {
 
     private void kernel(Subsystem subsystem, String type) throws IOException {
         for (String device : subsystem.scan(board)) {
-            input(device.replaceAll("[^\\w-]", "_"), type);
+            String name = device.replaceAll("[^\\w-]", "_").replaceFirst("^[_-]*", "");
+            input(name.isEmpty() ? type : name.substring(0, Math.min(name.length(), MAX_STEM_CHARS)), type);
             line("device = " + quoted(device));
         }
     }

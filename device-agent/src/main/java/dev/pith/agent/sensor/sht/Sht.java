@@ -28,7 +28,13 @@ public final class Sht implements Sensor {
         private final int humidityAtZero;
         private final int humiditySpan;
 
-        Family(int commandBytes, int measure, int identify, int conversionMicros, int humidityAtZero, int humiditySpan) {
+        Family(
+                int commandBytes,
+                int measure,
+                int identify,
+                int conversionMicros,
+                int humidityAtZero,
+                int humiditySpan) {
             this.commandBytes = commandBytes;
             this.measure = measure;
             this.identify = identify;

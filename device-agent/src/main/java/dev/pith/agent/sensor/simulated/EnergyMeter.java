@@ -46,7 +46,8 @@ final class EnergyMeter implements Model {
         double watts = 140 + base.next();
         for (int i = 0; i < running.length; i++) {
             Appliance appliance = APPLIANCES.get(i);
-            running[i] ^= random.nextDouble(running[i] ? appliance.onSeconds() : appliance.offSeconds()) < periodSeconds;
+            running[i] ^=
+                    random.nextDouble(running[i] ? appliance.onSeconds() : appliance.offSeconds()) < periodSeconds;
             watts += running[i] ? appliance.watts() : 0;
         }
         double volts = 231 + mains.next() - watts / 1000;

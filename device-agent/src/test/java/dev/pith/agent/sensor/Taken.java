@@ -1,0 +1,100 @@
+package dev.pith.agent.sensor;
+
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.frame.StreamSchema;
+import dev.pith.io.csv.NumberText;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** All that a sensor has reported. */
+public final class Taken implements Readings {
+    public final List<Rows> rows = new ArrayList<>();
+    public final List<String> faults = new ArrayList<>();
+    public long missed;
+    public boolean ended;
+
+    /** What one read gives. */
+    public static Taken from(Sensor sensor) throws IOException, InterruptedException {
+        Taken taken = new Taken();
+        sensor.read(taken);
+        return taken;
+    }
+
+    /** Each row as text, such as "temperature=25.08 °C, humidity=missing". */
+    public List<String> texts() {
+        return rows.stream().map(Taken::text).toList();
+    }
+
+    public String text() {
+        return String.join("\n", texts());
+    }
+
+    public double value(int channel) {
+        return last().getDouble(0, channel);
+    }
+
+    public Rows last() {
+        return rows.get(rows.size() - 1);
+    }
+
+    private static String text(Rows row) {
+        List<String> cells = new ArrayList<>();
+        for (Channel channel : row.schema().channels()) {
+            int index = cells.size();
+            String value = row.isMissing(0, index) ? "missing" : NumberText.of(row, 0, index) + " " + channel.unit();
+            cells.add(channel.name() + "=" + value.strip());
+        }
+        return String.join(", ", cells);
+    }
+
+    @Override
+    public void row(List<Channel> channels) {
+        rowAt(channels, 0);
+    }
+
+    @Override
+    public void rowAt(List<Channel> channels, long tickerNanos) {
+        begin(channels, tickerNanos, TimeUnit.NANOSECONDS);
+    }
+
+    @Override
+    public void rowDated(List<Channel> channels, long time, TimeUnit unit) {
+        begin(channels, time, unit);
+    }
+
+    private void begin(List<Channel> channels, long time, TimeUnit unit) {
+        boolean same = !rows.isEmpty()
+                && last().schema().timeUnit() == unit
+                && last().schema().channels().equals(channels);
+        rows.add(new Rows(same ? last().schema() : new StreamSchema("taken", unit, channels), 1));
+        last().append(time);
+    }
+
+    @Override
+    public void setLong(int channel, long value) {
+        last().setLong(0, channel, value);
+    }
+
+    @Override
+    public void setDouble(int channel, double value) {
+        last().setDouble(0, channel, value);
+    }
+
+    @Override
+    public void fault(String cause) {
+        faults.add(cause);
+    }
+
+    @Override
+    public void missed(long count) {
+        missed += count;
+    }
+
+    @Override
+    public void end() {
+        ended = true;
+    }
+}

@@ -1,0 +1,93 @@
+package dev.pith.agent.sensor.kernel;
+
+import static dev.pith.agent.sensor.Expect.assertFails;
+import static dev.pith.agent.sensor.Expect.assertSays;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.pith.agent.sensor.Samples;
+import dev.pith.agent.sensor.Sensor;
+import dev.pith.agent.sensor.Taken;
+import dev.pith.agent.sensor.board.OnEmulatedPi;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+class SubsystemTest extends OnEmulatedPi {
+    private static final String IIO = "sys/bus/iio/devices/iio:device0/";
+    private static final String HWMON = "sys/class/hwmon/hwmon2/";
+
+    /** Writes files, each given as "name=content". */
+    private void files(String folder, String... files) throws IOException {
+        for (String file : files) {
+            pi.write(folder + file.split("=", -1)[0], file.split("=", -1)[1] + "\n");
+        }
+    }
+
+    private Sensor iio(String... files) throws Exception {
+        files(IIO, files);
+        files(IIO, "name=dht11@4");
+        return open(Subsystem.IIO::configure, Samples.table("kernel", "shed"));
+    }
+
+    @Test
+    void aDht22KeepsTheValueThatCouldBeRead() throws Exception {
+        Sensor sensor = iio("in_temp_input=-12300", "in_humidityrelative_input=45600");
+        assertEquals(
+                "humidityrelative=45.600 %, temp=-12.300 °C", Taken.from(sensor).text());
+
+        files(IIO, "in_temp_input=");
+        Taken half = Taken.from(sensor);
+        assertEquals("humidityrelative=45.600 %, temp=missing", half.text());
+        assertSays(half.faults.get(0), "in_temp_input");
+
+        files(IIO, "in_humidityrelative_input=");
+        assertFails(() -> Taken.from(sensor), "Cannot read");
+    }
+
+    @Test
+    void rawValuesTakeTheirOwnScaleOrTheSharedOneAfterTheOffset() throws Exception {
+        Sensor sensor = iio(
+                "in_accel_scale=0.000598",
+                "in_accel_x_raw=-16384",
+                "in_intensity_ir_raw=77",
+                "in_temp_raw=-3000",
+                "in_temp_offset=12420",
+                "in_temp_scale=2.941176",
+                "in_voltage_scale=1",
+                "in_voltage0_raw=1000",
+                "in_voltage0_scale=0.125");
+        assertEquals(
+                "accel_x=-9.797632 m/s², intensity_ir=77, temp=27.705877920 °C, voltage0=0.125000 V",
+                Taken.from(sensor).text());
+    }
+
+    @Test
+    void aValueThatShowsMorePlacesLaterLosesNone() throws Exception {
+        Sensor sensor = iio("in_pressure_input=100.5");
+        assertEquals("pressure=100.5 kPa", Taken.from(sensor).text());
+        files(IIO, "in_pressure_input=100.653269531");
+        assertEquals("pressure=100.653269531 kPa", Taken.from(sensor).text());
+        files(IIO, "in_pressure_input=99");
+        assertEquals("pressure=99.000000000 kPa", Taken.from(sensor).text());
+    }
+
+    @Test
+    void aHardwareMonitorGivesTheChosenChannelsOrAll() throws Exception {
+        files(HWMON, "name=pwmfan", "fan1_input=2950", "temp1_input=48312", "temp1_max=90000", "power1_input=1500000");
+        assertEquals(
+                "fan1=2950 rpm",
+                Taken.from(open(Subsystem.HWMON::configure, Samples.table("kernel", "case")))
+                        .text());
+        assertEquals(
+                "fan1=2950 rpm, power1=1.500000 W, temp1=48.312 °C",
+                Taken.from(open(Subsystem.HWMON::configure, Samples.toml("device = 'hwmon2'")))
+                        .text());
+    }
+
+    @Test
+    void aNameThatFitsNoDeviceOrSeveralListsTheChoices() throws Exception {
+        files(HWMON, "name=lm75", "temp1_input=1");
+        assertFails(() -> open(Subsystem.HWMON::configure, Samples.toml("device = 'lm57'")), "No device", "lm75");
+        files("sys/class/hwmon/hwmon3/", "name=lm75", "temp1_input=2");
+        assertFails(() -> open(Subsystem.HWMON::configure, Samples.toml("device = 'lm75'")), "hwmon2, hwmon3");
+    }
+}
