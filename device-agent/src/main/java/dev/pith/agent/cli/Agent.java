@@ -52,7 +52,8 @@ final class Agent {
         samplers.forEach(Sampler::start);
         try (Delivery delivery = Delivery.start(recorder, settings.device(), broker, settings.topics());
                 Closeable socket = RunningStatus.serve(settings, broker, delivery, () -> statuses(samplers));
-                Watchdog watchdog = Watchdog.start(() -> (stepped.getAndSet(false) || draining != null) && delivery.isAlive())) {
+                Watchdog watchdog =
+                        Watchdog.start(() -> (stepped.getAndSet(false) || draining != null) && delivery.isAlive())) {
             try {
                 watch(recorder, delivery, samplers);
             } finally {

@@ -47,7 +47,8 @@ record AgentSettings(
         Topics topics = Topics.read(brokerTable);
         SpoolLimits spool = spool(files.table("spool"));
         Framing usual = Framing.read(files::holding);
-        UnaryOperator<Framing> withDefaults = own -> Framing.of(flags).orElse(own).orElse(usual);
+        UnaryOperator<Framing> withDefaults =
+                own -> Framing.of(flags).orElse(own).orElse(usual);
         boolean health = files.holding("health").bool("health").orElse(true);
         List<StreamSettings> streams = streams(inputs(files, flags), new InputTypes(board), withDefaults);
         files.rejectUnknownKeys();

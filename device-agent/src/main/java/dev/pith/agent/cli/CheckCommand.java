@@ -59,8 +59,9 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private void checkInputs(List<StreamSettings> streams) throws InterruptedException {
-        List<Trial> trials =
-                streams.stream().map(stream -> new Trial(stream, agent.board().ticker())).toList();
+        List<Trial> trials = streams.stream()
+                .map(stream -> new Trial(stream, agent.board().ticker()))
+                .toList();
         List<Sampler> samplers = trials.stream().map(Trial::sampler).toList();
         samplers.forEach(Sampler::start);
         try {
@@ -80,7 +81,12 @@ final class CheckCommand implements Callable<Integer> {
         String what = "input " + trial.name();
         Optional<String> failure = trial.failure();
         if (failure.isPresent()) {
-            fail(what, failure.get() + trial.reading().map(reading -> " It read " + reading + ".").orElse(""));
+            fail(
+                    what,
+                    failure.get()
+                            + trial.reading()
+                                    .map(reading -> " It read " + reading + ".")
+                                    .orElse(""));
         } else {
             pass(what, trial.reading().orElse("open, but it has given no reading yet"));
         }
@@ -90,7 +96,9 @@ final class CheckCommand implements Callable<Integer> {
         try {
             Broker broker = settings.broker().orElseThrow(() -> new UserException(AgentSettings.NO_BROKER));
             String ack = settings.topics().ack(settings.device());
-            pass("broker", MqttLink.check(broker, LinkOptions.named(settings.device()).subscribing(ack)));
+            pass(
+                    "broker",
+                    MqttLink.check(broker, LinkOptions.named(settings.device()).subscribing(ack)));
         } catch (UserException e) {
             fail("broker", String.valueOf(e.getMessage()));
         }

@@ -57,7 +57,10 @@ final class Flags {
     @Nullable
     String stdin;
 
-    @Option(names = "--coder", paramLabel = "C", description = "arithmetic (fewest bytes, default) or huffman (fastest).")
+    @Option(
+            names = "--coder",
+            paramLabel = "C",
+            description = "arithmetic (fewest bytes, default) or huffman (fastest).")
     @Nullable
     Coder coder;
 

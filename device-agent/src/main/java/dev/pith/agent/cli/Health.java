@@ -39,7 +39,8 @@ final class Health {
                 Channel.ofInteger("rows_dropped", ""),
                 Channel.ofInteger("bytes_sent", "B")));
         for (String input : inputs) {
-            Stream.of(".state", ".errors", ".missed").forEach(what -> channels.add(Channel.ofInteger(input + what, "")));
+            Stream.of(".state", ".errors", ".missed")
+                    .forEach(what -> channels.add(Channel.ofInteger(input + what, "")));
         }
         this.recorder = recorder;
         this.schema = new StreamSchema(STREAM, TimeUnit.MILLISECONDS, channels);

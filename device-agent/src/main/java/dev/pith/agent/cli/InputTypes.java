@@ -63,8 +63,9 @@ final class InputTypes {
         String type = given.orElse(name).toLowerCase(Locale.ROOT);
         BiFunction<Settings, Board, Input> maker = types.get(type);
         if (maker == null) {
-            String advice = "The nearest type is \"" + Spelling.nearest(type, names()).orElseThrow()
-                    + "\", and all are " + String.join(", ", names()) + ".";
+            String advice =
+                    "The nearest type is \"" + Spelling.nearest(type, names()).orElseThrow() + "\", and all are "
+                            + String.join(", ", names()) + ".";
             throw given.isPresent()
                     ? table.error("type", "is not a type of input. " + advice)
                     : new UserException(table.missing("type").getMessage() + " " + advice);

@@ -31,7 +31,8 @@ final class StatusCommand implements Callable<Integer> {
         Locations locations = Locations.of(agent.flags(), agent.board());
         Path state = locations.state(new SettingsFiles(locations.configs()));
         if (Files.notExists(state)) {
-            throw new UserException("No agent has run on " + state + ". Give the --config or --state that it runs with.");
+            throw new UserException(
+                    "No agent has run on " + state + ". Give the --config or --state that it runs with.");
         }
         StatusSocket.Format format = json ? StatusSocket.Format.JSON : StatusSocket.Format.TEXT;
         Optional<String> running = StatusSocket.ask(state, format);

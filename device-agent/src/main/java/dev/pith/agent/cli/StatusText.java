@@ -35,7 +35,8 @@ final class StatusText {
     static String backlogLines(Backlog backlog, long nowMillis) {
         String lastAck = backlog.lastAckMillis() == 0
                 ? "none yet"
-                : Instant.ofEpochSecond(backlog.lastAckMillis() / 1000) + ", " + ago(nowMillis - backlog.lastAckMillis());
+                : Instant.ofEpochSecond(backlog.lastAckMillis() / 1000) + ", "
+                        + ago(nowMillis - backlog.lastAckMillis());
         return line("Backlog", count(backlog.rows()) + " rows in " + count(backlog.bytes()) + " bytes await an ack")
                 + line("Last ack", lastAck);
     }

@@ -40,7 +40,9 @@ record StreamSettings(SampledStream stream, Framing framing, Map<String, String>
             unusedBounds.put(channel, bounds.error(channel, "is not a channel.").getMessage());
         }
         return new StreamSettings(
-                new SampledStream(name, input, maxErrors), withDefaults.apply(Framing.read(key -> table)), unusedBounds);
+                new SampledStream(name, input, maxErrors),
+                withDefaults.apply(Framing.read(key -> table)),
+                unusedBounds);
     }
 
     /** A mistake that shows only once the input has told its channels. One that sets its own pace may yet add some. */

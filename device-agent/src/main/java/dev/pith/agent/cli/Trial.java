@@ -37,9 +37,10 @@ final class Trial {
 
     /** The first row, as names, values and units. */
     Optional<String> reading() {
-        return Optional.ofNullable(firstRow.get()).map(row -> IntStream.range(0, row.schema().channels().size())
-                .mapToObj(channel -> describe(row, channel))
-                .collect(Collectors.joining(", ")));
+        return Optional.ofNullable(firstRow.get())
+                .map(row -> IntStream.range(0, row.schema().channels().size())
+                        .mapToObj(channel -> describe(row, channel))
+                        .collect(Collectors.joining(", ")));
     }
 
     Optional<String> failure() {

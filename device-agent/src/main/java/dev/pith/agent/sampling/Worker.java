@@ -78,7 +78,8 @@ final class Worker {
                 } else {
                     closeSensor();
                     // One glitch costs a polled input a single row. A script that dies must not be restarted in a spin.
-                    ticker.sleepMicros(input.isSelfPaced() ? Math.max(pauseMicros, 4 * FIRST_PAUSE_MICROS) : pauseMicros);
+                    ticker.sleepMicros(
+                            input.isSelfPaced() ? Math.max(pauseMicros, 4 * FIRST_PAUSE_MICROS) : pauseMicros);
                     pauseMicros = Math.min(LONGEST_PAUSE_MICROS, Math.max(FIRST_PAUSE_MICROS, 2 * pauseMicros));
                 }
             }

@@ -1,0 +1,120 @@
+package dev.pith.agent.cli;
+
+import static dev.pith.agent.sensor.Expect.assertSays;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.agent.sensor.Ticker;
+import dev.pith.agent.sensor.bme280.EmulatedBme280;
+import dev.pith.agent.sensor.board.EmulatedPi;
+import dev.pith.agent.sensor.board.OnEmulatedPi;
+import dev.pith.io.cli.Cli;
+import dev.pith.testing.Await;
+import dev.pith.testing.Loopback;
+import dev.pith.testing.Mosquitto;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.concurrent.FutureTask;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
+
+/** What the person at the device types, and sees. */
+class CommandsTest extends OnEmulatedPi {
+    private String output;
+
+    @BeforeEach
+    void runInRealTime() throws IOException {
+        pi = new EmulatedPi(pi.board.file(""), Ticker.SYSTEM);
+        pi.plug(0x77, new EmulatedBme280(Ticker.SYSTEM));
+    }
+
+    private int run(String... arguments) {
+        StringWriter text = new StringWriter();
+        CommandLine line = Cli.commandLine(new AgentMain(pi.board));
+        int status =
+                line.setOut(new PrintWriter(text)).setErr(new PrintWriter(text)).execute(arguments);
+        output = text.toString();
+        return status;
+    }
+
+    private String[] command(String name, String toml, int port) throws IOException {
+        pi.write("agent.toml", "device = 'pi'\nstate = 'state'\n" + toml);
+        return new String[] {name, "--config=" + pi.board.file("agent.toml"), "--broker=tcp://127.0.0.1:" + port};
+    }
+
+    @Test
+    void whatScanPrintsPassesCheck() throws Exception {
+        pi.write("sys/bus/w1/devices/28-0316a2794aff/w1_slave", "72 01 4b 46 7f ff 0e 10 57 : crc=57 YES\n");
+        pi.write("sys/class/hwmon/hwmon0/name", "cpu_thermal\n");
+        pi.write("sys/class/hwmon/hwmon0/temp1_input", "48312\n");
+        assertEquals(0, run("scan"));
+
+        try (Mosquitto broker = Mosquitto.start(pi.board.file("broker"))) {
+            assertEquals(0, run(command("check", output, broker.port())), () -> output);
+        }
+        assertSays(
+                output,
+                "ok      input bme280: temperature 25.08 °C, pressure 1006.53 hPa, humidity",
+                "ok      input ds18b20: probe1 23.1250 °C",
+                "ok      input cpu_thermal: temp1 48.312 °C",
+                "ok      broker: Connected");
+    }
+
+    @Test
+    void checkReportsEveryFailureAndNotOnlyTheFirst() throws Exception {
+        String toml = "[input.sht4x]\n[input.bme280]\naddress = 0x77\nmax-error.temprature = 0.1\n[input.host]";
+        assertEquals(1, run(command("check", toml, Loopback.freePort())));
+        assertSays(
+                output,
+                "FAILED  input sht4x: Nothing answers at 0x44",
+                "line 6: input.bme280.max-error.temprature is not a channel. The nearest is temperature.",
+                "ok      input host",
+                "FAILED  broker: Cannot use tcp://127.0.0.1");
+    }
+
+    @Test
+    void statusShowsTheBacklogWhileTheBrokerIsAwayAndAfterTheAgentHasStopped() throws Exception {
+        String toml = "flush-interval = '50ms'\n[input.bme280]\naddress = 0x77\nperiod = '20ms'\n[input.ina219]";
+        String[] status = command("status", toml, Loopback.freePort());
+        assertEquals(1, run(status));
+        assertSays(output, "No agent has run");
+
+        AgentSettings settings =
+                AgentSettings.read(CommandLine.populateCommand(new Flags(), status[1], status[2]), pi.board);
+        Agent agent = new Agent(settings, settings.broker().orElseThrow(), Ticker.SYSTEM);
+        FutureTask<Void> running = new FutureTask<>(() -> {
+            agent.run();
+            return null;
+        });
+        new Thread(running).start();
+        try {
+            Await.until(
+                    "rows wait and the absent chip shows",
+                    () -> run(status) == 0 && output.matches("(?s).*Backlog +[1-9].*bme280: ok.*ina219: failing.*"));
+            assertSays(output, "running as pi", "not connected", "Last ack  none yet", "Nothing answers at 0x40");
+            assertEquals(0, run("status", status[1], "--json"));
+            assertSays(output, "{\"running\":true,", "\"lastAck\":null", "{\"name\":\"ina219\",\"state\":\"failing\"");
+        } finally {
+            agent.stop();
+            running.get();
+        }
+        assertEquals(1, run(status));
+        assertTrue(output.matches("(?s).*not running.*Backlog +[1-9].*"), output);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--device=pi, --broker URL",
+        "--broker=http://x, tcp://host:1883",
+        "--rows-per-frame=0, from 1 to",
+        "--stdin=a --replay=b.csv, not both"
+    })
+    void wrongUsageExitsWith2(String arguments, String remedy) {
+        assertEquals(2, run(arguments.split(" ")));
+        assertSays(output, remedy);
+    }
+}

@@ -1,0 +1,56 @@
+package dev.pith.agent.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.agent.recorder.DeliveryStatus;
+import dev.pith.agent.recorder.Recorder;
+import dev.pith.agent.sampling.InputStatus;
+import dev.pith.agent.sampling.InputStatus.State;
+import dev.pith.agent.spool.Spool;
+import dev.pith.agent.spool.SpoolLimits;
+import dev.pith.codec.message.ClockState;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HealthTest {
+    private static final DeliveryStatus DELIVERY =
+            new DeliveryStatus(0, 0, 0, 0, 0, 0, 0, false, false, ClockState.values()[0], null);
+
+    @TempDir
+    private Path state;
+
+    /** The rows that an hour's steps record, while an input is in the state that each second gives. */
+    private long rowsOfAnHour(IntFunction<State> stateAt) throws IOException {
+        long start = System.nanoTime();
+        try (Recorder recorder = Recorder.open(state, SpoolLimits.DEFAULT)) {
+            Health health = new Health(recorder, List.of("air"), start);
+            for (int second = 0; second < 3600; second++) {
+                InputStatus input = new InputStatus("air", stateAt.apply(second), 0, 0, 0, "");
+                health.step(start + TimeUnit.SECONDS.toNanos(second), DELIVERY, List.of(input));
+            }
+        }
+        return Spool.survey(state).rows();
+    }
+
+    @Test
+    void aHealthyAgentRecordsARowAMinute() throws IOException {
+        assertEquals(60, rowsOfAnHour(second -> State.OK));
+    }
+
+    @Test
+    void aFailureIsRecordedAtOnce() throws IOException {
+        assertEquals(61, rowsOfAnHour(second -> second < 3590 ? State.OK : State.FAILING));
+    }
+
+    @Test
+    void anInputThatFlapsCannotFloodTheLink() throws IOException {
+        long rows = rowsOfAnHour(second -> second % 2 == 0 ? State.OK : State.FAILING);
+        assertTrue(rows > 60 && rows <= 64, () -> rows + " rows");
+    }
+}
