@@ -2,8 +2,8 @@ package dev.pith.agent.clock;
 
 import dev.pith.agent.clock.Timeline.Basis;
 import dev.pith.codec.message.ClockState;
-import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -86,8 +86,9 @@ public final class ClockWatch {
     /** Follows the step that {@link #hasStepped} saw, and returns the new timeline. */
     public Timeline followStep() {
         LOG.info(
-                "The clock stepped by {}. Sampling keeps its pace.",
-                Duration.ofMillis(offsetMillis - current().offsetMillis()));
+                "The clock stepped from {} to {}. Sampling keeps its pace.",
+                nowAt(current().offsetMillis()),
+                nowAt(offsetMillis));
         begin();
         return current();
     }
@@ -146,7 +147,7 @@ public final class ClockWatch {
         } else {
             LOG.warn(
                     "The clock says {}, so it is not set. Rows are kept, and get their true times once it is.",
-                    Instant.ofEpochMilli(wallMillis));
+                    nowAt(offsetMillis));
         }
         timelines.add(new Timeline(era, offsetMillis, plausible ? ClockState.UNVERIFIED : ClockState.WRONG));
         trustServiceFromMillis = wallMillis - AGREEMENT_MILLIS;
@@ -172,8 +173,9 @@ public final class ClockWatch {
         Timeline current = current();
         if (ownIsPlausible && current.state() != ClockState.WRONG) {
             LOG.warn(
-                    "This clock and the gateway's differ by {}. Rows are flagged until they agree. Check NTP on both.",
-                    Duration.ofSeconds((gatewayOffset - current.offsetMillis()) / 1000));
+                    "This clock says {} and the gateway's {}. Rows are flagged until they agree. Check NTP on both.",
+                    nowAt(current.offsetMillis()),
+                    nowAt(gatewayOffset));
         }
         // An ack can only be late, so of two estimates the later is the better.
         boolean betterEstimate = current.state() != ClockState.REPAIRED
@@ -188,6 +190,10 @@ public final class ClockWatch {
                 changed |= timeline.judge(ClockState.REPAIRED, gatewayOffset - timeline.offsetMillis(), Basis.GUESS);
             }
         }
+    }
+
+    private Instant nowAt(long offset) {
+        return Instant.ofEpochMilli(offset + Timeline.millis(clocks.monotonicNanos())).truncatedTo(ChronoUnit.SECONDS);
     }
 
     private static boolean isPlausible(long epochMillis) {

@@ -53,8 +53,8 @@ public final class Batch {
         if (bytes.length - length < RecordFormat.MAX_OVERHEAD_BYTES + encoder.maxFrameLength(rows.size())) {
             return false;
         }
-        bytes[length] = RecordFormat.MAGIC_0;
-        bytes[length + 1] = RecordFormat.MAGIC_1;
+        bytes[length] = RecordFormat.MAGIC;
+        bytes[length + 1] = length == 0 ? RecordFormat.STARTS_WRITE : RecordFormat.CONTINUES_WRITE;
         int at = Bytes.putVarint(bytes, length + RecordFormat.HEAD_BYTES, endIndex);
         at = Bytes.putVarint(bytes, at, endRows + rows.size());
         at = Bytes.putVarint(bytes, at, stream);

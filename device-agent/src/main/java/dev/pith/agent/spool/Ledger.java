@@ -47,6 +47,9 @@ final class Ledger {
     /** The copy that is not needed to recover, and so is the one to overwrite first. */
     private int spare;
 
+    /** Whether the other copy is an earlier process's, which may have been killed before it synced it. */
+    private boolean inherited;
+
     private Ledger(Disk disk) {
         this.disk = disk;
     }
@@ -75,6 +78,16 @@ final class Ledger {
         return best;
     }
 
+    Backlog backlog() {
+        long bytes = 0;
+        long rows = 0;
+        for (Run run : runs) {
+            bytes += run.bytesAfter(run.acked);
+            rows += run.unackedRows();
+        }
+        return new Backlog(bytes, rows, lastAckMillis);
+    }
+
     void save() throws IOException {
         ByteArrayOutputStream buffer = new ByteArrayOutputStream();
         DataOutputStream out = new DataOutputStream(buffer);
@@ -99,6 +112,10 @@ final class Ledger {
         byte[] bytes = buffer.toByteArray();
         Bytes.putInt(bytes, 0, length);
         Bytes.putInt(bytes, Integer.BYTES, format.checksum(length, bytes, HEAD_BYTES, length));
+        if (inherited) {
+            disk.sync(COPIES.get(1 - spare));
+            inherited = false;
+        }
         for (int i = 0; i < COPIES.size(); i++) {
             disk.write(COPIES.get(spare), 0, bytes, bytes.length);
             disk.sync(COPIES.get(spare));
@@ -119,6 +136,7 @@ final class Ledger {
             return;
         }
         DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, HEAD_BYTES, length));
+        inherited = true;
         generation = in.readLong();
         lastOrdinal = in.readLong();
         lastAckMillis = in.readLong();
@@ -156,17 +174,33 @@ final class Ledger {
         }
     }
 
-    /** Only the last file is read, so a start takes no longer with a large backlog. */
+    /**
+     * Only the last file is read, so a start takes no longer with a large backlog.
+     *
+     * <p>A power cut may keep the end of the last write and lose its middle. A resume point from beyond that hole would
+     * skip rows, so such a run ends at the hole and its input reads the rest again. Damage that another write follows
+     * is different: those frames were synced, and may have been delivered.
+     */
     private void findEnd(Run run, RecordReader reader, boolean takeResumePoints) throws IOException {
         SpoolFile last = run.files.lastEntry().getValue();
         Place end = new Place(last.firstIndex, last.rowsBefore, last.firstIndex, 0);
+        Place beforeHole = end;
+        boolean inTornWrite = false;
+        Map<String, ResumePoint> unconfirmed = new HashMap<>();
         reader.start(run, end);
         while (reader.next()) {
             end = reader.after();
-            if (takeResumePoints && !reader.resumeStream.isEmpty()) {
-                resumePoints.put(reader.resumeStream, reader.resumePoint);
+            inTornWrite = !reader.startsWrite && (inTornWrite || reader.followsDamage);
+            if (!reader.resumeStream.isEmpty()) {
+                unconfirmed.put(reader.resumeStream, reader.resumePoint);
+            }
+            if (!inTornWrite) {
+                beforeHole = end;
+                resumePoints.putAll(takeResumePoints ? unconfirmed : Map.of());
+                unconfirmed.clear();
             }
         }
+        end = unconfirmed.isEmpty() ? end : beforeHole;
         run.endIndex = Math.max(run.endIndex, end.index());
         run.endRows = Math.max(run.endRows, end.rows());
     }

@@ -9,7 +9,7 @@ import java.util.zip.CRC32C;
  * A frame in a spool file. Each record can be found and checked alone, so a reader picks up again after damage.
  *
  * <pre>
- * magic (2 bytes), length of the body (4)
+ * magic (1 byte), whether it is the first of a write (1), length of the body (4)
  * body: index, rows up to and with this frame, stream, values (varints)
  *       length of a stream's name (varint); unless 0: the name, then a resume point's rows (varint) and digest (8)
  *       the frame
@@ -17,8 +17,9 @@ import java.util.zip.CRC32C;
  * </pre>
  */
 final class RecordFormat {
-    static final byte MAGIC_0 = (byte) 0xA7;
-    static final byte MAGIC_1 = 0x51;
+    static final byte MAGIC = (byte) 0xA7;
+    static final byte STARTS_WRITE = 0x50;
+    static final byte CONTINUES_WRITE = 0x51;
     static final int HEAD_BYTES = 6;
     static final int CHECKSUM_BYTES = 4;
     static final int MAX_OVERHEAD_BYTES =

@@ -5,9 +5,12 @@ import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.frame.Limits;
 import dev.pith.codec.message.Message;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,11 +35,13 @@ final class RecordReader {
 
     // The record that next() found.
     long index;
-    int values;
+    boolean startsWrite;
+    boolean followsDamage;
     String resumeStream = "";
     ResumePoint resumePoint = ResumePoint.START;
     private long rowsThrough;
     private int stream;
+    private int values;
     private long fileIndex;
 
     RecordReader(Disk disk) {
@@ -74,12 +79,41 @@ final class RecordReader {
         return false;
     }
 
-    int frameLength() {
-        return in.remaining();
+    /** Reads frames for one message: at least one, and more while they fit in {@code maxBytes}. */
+    Stretch read(Run run, Place start, int maxBytes) throws IOException {
+        List<Message.Frame> frames = new ArrayList<>();
+        Place end = run.end();
+        long bytes = 0;
+        long valueCount = 0;
+        start(run, start);
+        while (next() && index < run.endIndex) {
+            bytes += in.remaining() + Message.Frame.OVERHEAD_BYTES;
+            valueCount += values;
+            if (!frames.isEmpty() && (index != end.index() || bytes > maxBytes || valueCount > Message.MAX_VALUES)) {
+                break;
+            }
+            int frameEnd = in.position() + in.remaining();
+            frames.add(new Message.Frame(stream, Arrays.copyOfRange(window, in.position(), frameEnd)));
+            end = after();
+        }
+        return new Stretch(end.index() - frames.size(), frames, end);
     }
 
-    Message.Frame frame() {
-        return new Message.Frame(stream, Arrays.copyOfRange(window, in.position(), in.position() + in.remaining()));
+    /** Finds the place just before the frame with this index. */
+    Place seek(Run run, long target) throws IOException {
+        if (target >= run.endIndex) {
+            return run.end();
+        }
+        Place place = run.acked.index() <= target ? run.acked : Place.START;
+        Map.Entry<Long, SpoolFile> holder = run.files.floorEntry(target);
+        if (holder != null && holder.getKey() > place.index()) {
+            place = new Place(holder.getKey(), holder.getValue().rowsBefore, holder.getKey(), 0);
+        }
+        start(run, place);
+        while (place.index() < target && next() && index < target) {
+            place = after();
+        }
+        return new Place(target, place.rows(), place.file(), place.offset());
     }
 
     /** The place that follows the record. */
@@ -99,6 +133,7 @@ final class RecordReader {
             damagedBytes += fresh;
             source.checkedThrough = position;
         }
+        followsDamage = position > start;
         position += length;
         return length > 0;
     }
@@ -113,7 +148,7 @@ final class RecordReader {
         }
         int at = (int) (position - windowStart);
         long room = Math.min(left, RecordFormat.MAX_BYTES) - RecordFormat.HEAD_BYTES - RecordFormat.CHECKSUM_BYTES;
-        if (room <= 0 || window[at] != RecordFormat.MAGIC_0 || window[at + 1] != RecordFormat.MAGIC_1) {
+        if (room <= 0 || window[at] != RecordFormat.MAGIC || (window[at + 1] | 1) != RecordFormat.CONTINUES_WRITE) {
             return 0;
         }
         int body = Bytes.getInt(window, at + 2);
@@ -125,6 +160,7 @@ final class RecordReader {
             return 0;
         }
         in.wrap(window, at + RecordFormat.HEAD_BYTES, end);
+        startsWrite = window[at + 1] == RecordFormat.STARTS_WRITE;
         index = in.readVarint();
         rowsThrough = in.readVarint();
         stream = (int) in.readVarint();

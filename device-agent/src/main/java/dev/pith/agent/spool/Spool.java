@@ -2,12 +2,10 @@ package dev.pith.agent.spool;
 
 import dev.pith.agent.clock.Timeline;
 import dev.pith.agent.spool.SpoolLimits.WhenFull;
-import dev.pith.codec.message.Message;
 import dev.pith.io.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +26,9 @@ public final class Spool {
     /** A disk with less than this to spare may have failed for want of space. */
     private static final int SPARE_BYTES = 64 << 10;
 
+    private static final long WARNING_NANOS = TimeUnit.MINUTES.toNanos(10);
+    private static final String FULL = "The spool is full. Restore the link to the gateway, or raise its max-size.";
+
     private final Disk disk;
     private final SpoolLimits limits;
     private final int origin;
@@ -46,6 +47,7 @@ public final class Spool {
     private int fileCount;
     private long droppedRows;
     private @Nullable String problem;
+    private @Nullable Long warnedNanos;
 
     /**
      * Recovers what the disk holds.
@@ -90,7 +92,7 @@ public final class Spool {
             return new Backlog(0, 0, 0);
         }
         try (Disk disk = new FolderDisk(folderIn(stateFolder))) {
-            return backlog(Ledger.recover(disk, new RecordReader(disk), 0));
+            return Ledger.recover(disk, new RecordReader(disk), 0).backlog();
         }
     }
 
@@ -129,7 +131,7 @@ public final class Spool {
         while (batch.length > 0) {
             if (totalBytes + batch.length > limits.maxBytes() || (tail == null && fileCount >= SpoolLimits.MAX_FILES)) {
                 if (!makeRoom()) {
-                    return fail("The spool is full. Restore the link to the gateway, or raise its max-size.");
+                    return fail(FULL, nowNanos);
                 }
                 continue;
             }
@@ -139,7 +141,7 @@ public final class Spool {
             } catch (IOException e) {
                 // Deleting frames helps a full disk only. For any other fault it would add to the loss.
                 if (disk.freeBytes() >= batch.length + SPARE_BYTES || !makeRoom()) {
-                    return fail("The spool cannot be written (" + Cli.explain(e) + "). Free or mend its disk.");
+                    return fail("The spool cannot be written (" + Cli.explain(e) + "). Free or mend its disk.", nowNanos);
                 }
             }
         }
@@ -181,21 +183,7 @@ public final class Spool {
 
     /** Reads frames for one message: at least one, and more while they fit in {@code maxBytes}. */
     public Stretch read(Run run, Place from, int maxBytes) throws IOException {
-        List<Message.Frame> frames = new ArrayList<>();
-        Place end = run.end();
-        long bytes = 0;
-        long values = 0;
-        reader.start(run, from);
-        while (reader.next() && reader.index < run.endIndex) {
-            bytes += reader.frameLength() + Message.Frame.OVERHEAD_BYTES;
-            values += reader.values;
-            if (!frames.isEmpty() && (reader.index != end.index() || bytes > maxBytes || values > Message.MAX_VALUES)) {
-                break;
-            }
-            frames.add(reader.frame());
-            end = reader.after();
-        }
-        return new Stretch(end.index() - frames.size(), frames, end);
+        return reader.read(run, from, maxBytes);
     }
 
     /**
@@ -203,7 +191,7 @@ public final class Spool {
      * that it has whole.
      */
     public void acknowledge(Run run, long next, long revision, long wallMillis) throws IOException {
-        run.acked = seek(run, next);
+        run.acked = reader.seek(run, next);
         run.ackedRevision = revision;
         ledger.lastAckMillis = wallMillis;
         runsUnsaved |= run.closed && run.isDelivered();
@@ -211,7 +199,7 @@ public final class Spool {
     }
 
     public Backlog backlog() {
-        return backlog(ledger);
+        return ledger.backlog();
     }
 
     /** What remains to be sent behind a place. */
@@ -250,32 +238,6 @@ public final class Spool {
     public void close() throws IOException {
         saveRuns();
         disk.close();
-    }
-
-    private static Backlog backlog(Ledger ledger) {
-        long bytes = 0;
-        long rows = 0;
-        for (Run run : ledger.runs) {
-            bytes += run.bytesAfter(run.acked);
-            rows += run.unackedRows();
-        }
-        return new Backlog(bytes, rows, ledger.lastAckMillis);
-    }
-
-    private Place seek(Run run, long index) throws IOException {
-        if (index >= run.endIndex) {
-            return run.end();
-        }
-        Place place = run.acked.index() <= index ? run.acked : Place.START;
-        Map.Entry<Long, SpoolFile> holder = run.files.floorEntry(index);
-        if (holder != null && holder.getKey() > place.index()) {
-            place = new Place(holder.getKey(), holder.getValue().rowsBefore, holder.getKey(), 0);
-        }
-        reader.start(run, place);
-        while (place.index() < index && reader.next() && reader.index < index) {
-            place = reader.after();
-        }
-        return new Place(index, place.rows(), place.file(), place.offset());
     }
 
     private Run enlist(Run run) {
@@ -402,11 +364,15 @@ public final class Spool {
         }
     }
 
-    private boolean fail(String cause) {
-        if (problem == null && limits.whenFull() != WhenFull.WAIT) {
-            LOG.warn("{} New rows wait in memory, and are dropped and counted once that is full.", cause);
-        } else if (problem == null && !cause.startsWith("The spool is full")) {
-            LOG.warn("{} The input waits.", cause);
+    private boolean fail(String cause, long nowNanos) {
+        boolean waits = limits.whenFull() == WhenFull.WAIT;
+        boolean expected = waits && cause.equals(FULL);
+        if (!expected && (warnedNanos == null || nowNanos - warnedNanos >= WARNING_NANOS)) {
+            warnedNanos = nowNanos;
+            LOG.warn(
+                    "{} {}",
+                    cause,
+                    waits ? "The input waits." : "New rows wait in memory, and are dropped and counted once that is full.");
         }
         problem = cause;
         return false;

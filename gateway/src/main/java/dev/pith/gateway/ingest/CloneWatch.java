@@ -27,7 +27,12 @@ final class CloneWatch {
     /** The origin that wrote each stream last. To forget one only delays the finding by a message. */
     private final Map<StreamKey, Integer> lastWriters = new LinkedHashMap<>(16, 0.75f, true);
 
-    /** Notes a new frame, and returns the origin that it shows to be a rival; the run's own if none. */
+    /**
+     * Notes a new frame, and returns the origin that it shows to be a rival; the run's own if none.
+     *
+     * @param continues whether this very watch has seen the run write the stream before. Otherwise its last writer may
+     *     date from before the run, while another gateway had the device
+     */
     int rivalOf(RunState run, String stream, boolean continues) {
         Integer last = lastWriters.put(new StreamKey(run.device(), stream), run.origin());
         if (lastWriters.size() > MAX_STREAMS) {

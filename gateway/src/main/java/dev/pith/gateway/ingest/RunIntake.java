@@ -2,7 +2,6 @@ package dev.pith.gateway.ingest;
 
 import dev.pith.codec.frame.FrameException;
 import dev.pith.codec.frame.FrameException.Fault;
-import dev.pith.codec.frame.Frames;
 import dev.pith.codec.frame.Limits;
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.message.Ack;
@@ -114,7 +113,7 @@ final class RunIntake {
     private Verdict take(Message.Frame frame) throws IOException {
         Rows rows = context.rows();
         StreamDecoder decoder = decoderOf(frame.stream());
-        boolean continues = decoder.hasDecoded();
+        boolean isNew = !decoder.hasDecoded();
         try {
             decoder.decode(frame.bytes(), rows);
         } catch (FrameException e) {
@@ -123,15 +122,15 @@ final class RunIntake {
         long values = (long) rows.size() * rows.schema().channels().size();
         allowance.spend(values);
         String name = rows.schema().name();
-        if (Frames.isKeyFrame(frame.bytes(), 0) && !continues) {
+        if (isNew) {
             allowance.spend(SET_UP_COST * rows.schema().channels().size());
             if (!store.hasRoomForStream(run.device(), name, context.limits().maxStreamsPerDevice())) {
                 return Verdict.TOO_MANY_STREAMS;
             }
             context.decoders().keep(key, decoder);
         }
+        int other = context.clones().rivalOf(run, name, decoder.hasDelivered());
         store.append(decoder.received(run, frame.bytes(), rows), rows);
-        int other = context.clones().rivalOf(run, name, continues);
         rival = other == run.origin() ? rival : other;
         rowsAccounted += rows.size();
         context.tally().rows += rows.size();

@@ -26,6 +26,7 @@ final class StreamDecoder {
     private final JsonEstimate json = new JsonEstimate();
     private @Nullable StreamSchema schema;
     private int[] channelBits = {};
+    private boolean hasDelivered;
     private long segmentValues;
     private long segmentBytes;
     private long segmentFrames;
@@ -37,6 +38,11 @@ final class StreamDecoder {
 
     boolean hasDecoded() {
         return schema != null;
+    }
+
+    /** Whether it has described a new frame, and not only read old ones back from the store. */
+    boolean hasDelivered() {
+        return hasDelivered;
     }
 
     /** Roughly, and erring on the high side. The times count as a channel. */
@@ -67,6 +73,7 @@ final class StreamDecoder {
 
     /** Describes the frame just decoded. */
     ReceivedFrame received(RunState run, byte[] frame, Rows rows) {
+        hasDelivered = true;
         for (int channel = 0; channel < channelBits.length; channel++) {
             channelBits[channel] = decoder.channelBits(channel);
         }

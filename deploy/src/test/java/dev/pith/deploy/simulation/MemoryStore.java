@@ -1,0 +1,173 @@
+package dev.pith.deploy.simulation;
+
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.message.ClockState;
+import dev.pith.gateway.store.IngestStore;
+import dev.pith.gateway.store.ReceivedFrame;
+import dev.pith.gateway.store.RunState;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+
+/** A store that keeps whatever it is given, doubles too, and whose commits can fail in either direction. */
+final class MemoryStore implements IngestStore {
+    /** A stored row, with its run's shift applied. */
+    record Row(int id, long millis, ClockState clock) {}
+
+    private record RunKey(String sender, long run) {}
+
+    private record SegmentKey(RunKey run, int stream) {}
+
+    private record Kept(RunKey run, String stream, int id, long millis, boolean usesDeviceClock) {}
+
+    double failureRate;
+
+    /** Breaks the ack rule: a commit that fails looks as if it had worked, so the acks go out regardless. */
+    boolean hidesFailures;
+
+    private final Random random;
+    private final Map<RunKey, RunState> runs = new LinkedHashMap<>();
+    private final Map<SegmentKey, List<byte[]>> segments = new HashMap<>();
+    private final List<Kept> rows = new ArrayList<>();
+    private final List<Gap> gaps = new ArrayList<>();
+
+    MemoryStore(Random random) {
+        this.random = random;
+    }
+
+    List<Row> rows(String device, String stream) {
+        List<Row> found = new ArrayList<>();
+        for (Kept row : rows) {
+            RunState run = runs.get(row.run());
+            if (run.device().equals(device) && row.stream().equals(stream)) {
+                found.add(new Row(row.id(), row.millis() + (row.usesDeviceClock() ? run.shiftMillis() : 0), run.clock()));
+            }
+        }
+        return found;
+    }
+
+    long lostRows(String device) {
+        return gaps.stream().filter(gap -> gap.device().equals(device)).mapToLong(Gap::rows).sum();
+    }
+
+    @Override
+    public Transaction begin() {
+        return new Undoable();
+    }
+
+    private final class Undoable implements Transaction {
+        private final Deque<Runnable> undo = new ArrayDeque<>();
+        private final Set<String> locked = new HashSet<>();
+
+        @Override
+        public void lock(String sender) {
+            locked.add(sender);
+        }
+
+        @Override
+        public Optional<RunState> run(String sender, long run) {
+            assertTrue(locked.contains(sender), "a sender is read before it is locked");
+            return Optional.ofNullable(runs.get(new RunKey(sender, run)));
+        }
+
+        @Override
+        public void putRun(RunState run) {
+            put(runs, new RunKey(run.sender(), run.run()), run);
+        }
+
+        @Override
+        public List<byte[]> openSegment(String sender, long run, int stream) {
+            RunKey key = new RunKey(sender, run);
+            assertFalse(runs.get(key).ended(), "a segment is asked for after the store may have packed it");
+            return List.copyOf(segments.getOrDefault(new SegmentKey(key, stream), List.of()));
+        }
+
+        @Override
+        public void append(ReceivedFrame frame, Rows decoded) {
+            RunKey run = new RunKey(frame.run().sender(), frame.run().run());
+            SegmentKey segment = new SegmentKey(run, frame.stream());
+            if (frame.opensSegment()) {
+                put(segments, segment, new ArrayList<>());
+            }
+            add(segments.get(segment), frame.bytes());
+            for (int row = 0; row < decoded.size(); row++) {
+                int id = Signal.check(decoded, row);
+                add(rows, new Kept(run, decoded.schema().name(), id, decoded.time(row), frame.usesDeviceClock()));
+            }
+        }
+
+        @Override
+        public void addGap(Gap gap) {
+            add(gaps, gap);
+        }
+
+        @Override
+        public void addContact(Contact contact) {}
+
+        @Override
+        public void setAside(String sender, long atMillis, String reason, byte[] bytes) {}
+
+        @Override
+        public List<Origin> origins(String sender) {
+            return runs.values().stream()
+                    .filter(run -> run.sender().equals(sender))
+                    .map(run -> new Origin(run.origin(), run.device()))
+                    .distinct()
+                    .toList();
+        }
+
+        @Override
+        public void separate(String sender, int origin, String device) {
+            throw new AssertionError(sender + " is taken for two devices");
+        }
+
+        @Override
+        public int deviceCount() {
+            return 0;
+        }
+
+        @Override
+        public boolean hasRoomForStream(String device, String stream, int maxStreams) {
+            return true;
+        }
+
+        @Override
+        public void commit() throws IOException {
+            boolean fails = random.nextDouble() < failureRate;
+            // A commit may also work, and its answer be lost.
+            if (!fails || random.nextBoolean()) {
+                undo.clear();
+            }
+            if (fails && !hidesFailures) {
+                throw new IOException("The commit failed");
+            }
+        }
+
+        @Override
+        public void close() {
+            undo.forEach(Runnable::run);
+        }
+
+        private <K, V> void put(Map<K, V> map, K key, V value) {
+            V before = map.put(key, value);
+            undo.push(() -> map.compute(key, (same, now) -> before));
+        }
+
+        private <T> void add(List<T> list, T item) {
+            list.add(item);
+            undo.push(() -> list.remove(list.size() - 1));
+        }
+    }
+}
