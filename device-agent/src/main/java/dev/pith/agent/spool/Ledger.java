@@ -191,7 +191,8 @@ final class Ledger {
         while (reader.next()) {
             end = reader.after();
             inTornWrite = !reader.startsWrite && (inTornWrite || reader.followsDamage);
-            if (!reader.resumeStream.isEmpty()) {
+            // The ledger knows better of frames that it has counted: this may be a deleted file come back.
+            if (reader.index >= run.endIndex && !reader.resumeStream.isEmpty()) {
                 unconfirmed.put(reader.resumeStream, reader.resumePoint);
             }
             if (!inTornWrite) {
