@@ -1,11 +1,17 @@
 package dev.pith.gateway.output;
 
+import dev.pith.gateway.query.Readings;
 import dev.pith.gateway.query.RowBatch;
 import java.io.IOException;
 import java.util.List;
 
 /** Somewhere to send rows. One thread calls it. */
 interface Destination extends AutoCloseable {
+    /** A destination whose settings have been read, and which is not yet connected. */
+    interface Opener {
+        Destination open(Readings readings);
+    }
+
     /** About how many values to send at a time. */
     int valuesPerSend();
 

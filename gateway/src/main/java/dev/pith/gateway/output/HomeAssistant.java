@@ -5,22 +5,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pith.codec.frame.Channel;
-import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
 import dev.pith.codec.frame.ValueType;
+import dev.pith.gateway.query.ChannelInfo;
+import dev.pith.gateway.query.Readings;
 import dev.pith.gateway.query.RowBatch;
+import dev.pith.gateway.query.StreamInfo;
 import dev.pith.io.cli.Cli;
-import dev.pith.io.csv.NumberText;
 import dev.pith.io.mqtt.Publication;
 import dev.pith.io.settings.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  * would need a template, into which a channel's name could inject code, and would flood it with a fast stream.
  */
 final class HomeAssistant {
-    /** Past so many streams, all are announced afresh. */
-    private static final int MAX_REMEMBERED_STREAMS = 50_000;
+    /** Past so many sensors, all are announced afresh. */
+    private static final int MAX_REMEMBERED_SENSORS = 100_000;
 
     /** Only units that a device class allows, since Home Assistant refuses a sensor whose two do not agree. */
     private static final Map<String, List<String>> UNITS_OF_CLASS = Map.of(
@@ -47,7 +49,7 @@ final class HomeAssistant {
 
     private final String prefix;
     private final @Nullable Duration expireAfter;
-    private final Map<List<String>, StreamSchema> announced = new HashMap<>();
+    private final Map<String, Channel> announced = new HashMap<>();
 
     private HomeAssistant(String prefix, @Nullable Duration expireAfter) {
         this.prefix = prefix;
@@ -67,30 +69,53 @@ final class HomeAssistant {
         announced.clear();
     }
 
-    /** The configurations of sensors that are new or changed, and then each sensor's newest value. */
-    List<Publication> messagesFor(List<RowBatch> batches) {
-        if (announced.size() > MAX_REMEMBERED_STREAMS) {
+    /**
+     * For each channel that has a value in the batches: its configuration if that is new or changed, and its state.
+     * Home Assistant dates a state by its arrival, so the state is the store's latest value even while a backlog drains.
+     */
+    List<Publication> messagesFor(List<RowBatch> batches, Readings readings) {
+        if (announced.size() > MAX_REMEMBERED_SENSORS) {
             forgetAnnouncements();
         }
+        Set<String> unsent = sensorsWithValues(batches);
         List<Publication> messages = new ArrayList<>();
-        Map<String, String> states = new LinkedHashMap<>();
-        for (RowBatch batch : batches) {
-            StreamSchema schema = batch.rows().schema();
-            boolean isNews = !schema.equals(announced.put(List.of(batch.device(), schema.name()), schema));
-            for (int index = 0; index < schema.channels().size(); index++) {
-                Channel channel = schema.channels().get(index);
-                String id = id(batch.device(), schema.name(), channel.name());
-                if (isNews) {
-                    byte[] configuration = configuration(id, batch.device(), schema.name(), channel);
-                    messages.add(Publication.retained(topic(id, "config"), configuration));
+        for (String device : batches.stream().map(RowBatch::device).distinct().toList()) {
+            for (StreamInfo stream : readings.streams(device)) {
+                for (ChannelInfo info : stream.channels()) {
+                    String id = id(device, stream.name(), info.channel().name());
+                    ChannelInfo.Latest latest = info.latest();
+                    if (latest == null || !unsent.remove(id)) {
+                        continue;
+                    }
+                    if (!info.channel().equals(announced.put(id, info.channel()))) {
+                        byte[] configuration = configuration(id, device, stream.name(), info.channel());
+                        messages.add(Publication.retained(topic(id, "config"), configuration));
+                    }
+                    messages.add(state(id, latest.value()));
                 }
-                newestValue(batch.rows(), index).ifPresent(value -> states.put(topic(id, "state"), value));
             }
         }
-        // A retained value would bring an expired sensor back to life whenever Home Assistant restarts.
-        states.forEach(
-                (topic, value) -> messages.add(new Publication(topic, value.getBytes(UTF_8), true, expireAfter == null)));
         return messages;
+    }
+
+    private static Set<String> sensorsWithValues(List<RowBatch> batches) {
+        Set<String> ids = new HashSet<>();
+        for (RowBatch batch : batches) {
+            StreamSchema schema = batch.rows().schema();
+            for (int channel = 0; channel < schema.channels().size(); channel++) {
+                if (batch.rows().missingCount(channel) < batch.rows().size()) {
+                    ids.add(id(batch.device(), schema.name(), schema.channels().get(channel).name()));
+                }
+            }
+        }
+        return ids;
+    }
+
+    /** Home Assistant takes only finite numbers, and shows "None" as unknown. */
+    private Publication state(String id, Number value) {
+        String text = Double.isFinite(value.doubleValue()) ? ExactJson.text(value) : "None";
+        // A retained value would bring an expired sensor back to life whenever Home Assistant restarts.
+        return new Publication(topic(id, "state"), text.getBytes(UTF_8), true, expireAfter == null);
     }
 
     private String topic(String id, String leaf) {
@@ -124,8 +149,9 @@ final class HomeAssistant {
         if (channel.unit().equals("%") && channel.name().toLowerCase(Locale.ROOT).contains("humidity")) {
             return Optional.of("humidity");
         }
-        return UNITS_OF_CLASS.keySet().stream()
-                .filter(name -> UNITS_OF_CLASS.getOrDefault(name, List.of()).contains(channel.unit()))
+        return UNITS_OF_CLASS.entrySet().stream()
+                .filter(units -> units.getValue().contains(channel.unit()))
+                .map(Map.Entry::getKey)
                 .findFirst();
     }
 
@@ -136,16 +162,5 @@ final class HomeAssistant {
         String hash = UUID.nameUUIDFromBytes(names.getBytes(UTF_8)).toString();
         return "pith_" + readable.substring(0, Math.min(readable.length(), 96)) + "_"
                 + hash.substring(hash.lastIndexOf('-') + 1);
-    }
-
-    /** Home Assistant takes only finite numbers, and shows "None" as unknown. */
-    private static Optional<String> newestValue(Rows rows, int channel) {
-        for (int row = rows.size() - 1; row >= 0; row--) {
-            if (!rows.isMissing(row, channel)) {
-                boolean isFinite = Double.isFinite(rows.getDouble(row, channel));
-                return Optional.of(isFinite ? NumberText.of(rows, row, channel) : "None");
-            }
-        }
-        return Optional.empty();
     }
 }

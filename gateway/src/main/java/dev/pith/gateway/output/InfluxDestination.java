@@ -24,7 +24,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPOutputStream;
@@ -67,9 +66,9 @@ final class InfluxDestination implements Destination {
                 .build();
     }
 
-    static Supplier<Destination> read(Settings table) {
+    static Opener read(Settings table) {
         InfluxEndpoint endpoint = InfluxEndpoint.read(table);
-        return () -> new InfluxDestination(endpoint);
+        return readings -> new InfluxDestination(endpoint);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.pith.codec.frame.Channel;
 import dev.pith.codec.frame.Rows;
+import dev.pith.gateway.query.Readings;
 import dev.pith.gateway.query.RowBatch;
 import dev.pith.io.csv.CsvWriter;
 import dev.pith.io.mqtt.Broker;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -28,19 +28,21 @@ final class MqttDestination implements Destination {
     private final ConfirmedPublisher publisher;
     private final String prefix;
     private final @Nullable HomeAssistant homeAssistant;
+    private final Readings readings;
     private long announcedOnConnection;
 
-    private MqttDestination(Broker broker, String prefix, @Nullable HomeAssistant homeAssistant) {
+    private MqttDestination(Broker broker, String prefix, @Nullable HomeAssistant homeAssistant, Readings readings) {
         this.publisher = new ConfirmedPublisher(broker);
         this.prefix = prefix;
         this.homeAssistant = homeAssistant;
+        this.readings = readings;
     }
 
-    static Supplier<Destination> read(Settings table) {
+    static Opener read(Settings table) {
         Broker broker = Broker.read(table);
         String prefix = Topics.read(table).prefix();
         HomeAssistant homeAssistant = HomeAssistant.read(table).orElse(null);
-        return () -> new MqttDestination(broker, prefix, homeAssistant);
+        return readings -> new MqttDestination(broker, prefix, homeAssistant, readings);
     }
 
     @Override
@@ -64,7 +66,7 @@ final class MqttDestination implements Destination {
             }
         }
         if (homeAssistant != null) {
-            messages.addAll(homeAssistant.messagesFor(batches));
+            messages.addAll(homeAssistant.messagesFor(batches, readings));
         }
         publisher.publish(messages);
         announcedOnConnection = connection;

@@ -4,12 +4,11 @@ import dev.pith.io.settings.Settings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** The {@code [output]} table. Reading it connects to nothing. */
 public final class OutputSettings {
     /** By the name of each one's cursor. */
-    final Map<String, Supplier<Destination>> destinations = new LinkedHashMap<>();
+    final Map<String, Destination.Opener> destinations = new LinkedHashMap<>();
 
     final boolean latestValuesInMetrics;
 
@@ -23,7 +22,7 @@ public final class OutputSettings {
         return new OutputSettings(table);
     }
 
-    private void readEach(Settings outputs, String kind, Function<Settings, Supplier<Destination>> reader) {
+    private void readEach(Settings outputs, String kind, Function<Settings, Destination.Opener> reader) {
         for (Settings table : outputs.tables(kind)) {
             String name = table.string("name").orElse(kind);
             if (!name.matches("[\\w.-]{1,64}")) {
