@@ -2,7 +2,11 @@ package dev.pith.gateway.web;
 
 import dev.pith.gateway.web.Refusal.Kind;
 import io.javalin.http.Context;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -31,10 +35,13 @@ final class Guard {
 
     private final HttpSettings settings;
     private final @Nullable Token token;
+    private final List<String> machineNames;
 
     Guard(HttpSettings settings) {
         this.settings = settings;
         token = settings.token() == null ? null : new Token(settings.token().reveal());
+        // Anybody on the network can claim such a name, so it is good only where a token guards the data too.
+        machineNames = token == null ? List.of() : machineNames();
     }
 
     /** Runs before every request. It keeps other web sites from using a visitor's browser to reach the gateway. */
@@ -85,8 +92,19 @@ final class Guard {
     /** A name that somebody else controls could be pointed at this machine (DNS rebinding). An address cannot. */
     private boolean answersTo(String name) {
         return settings.hosts().contains(name)
+                || machineNames.contains(name)
                 || LOOPBACK.matcher(name).matches()
                 || (!settings.bind().isLoopbackAddress() && ADDRESS.matcher(name).matches());
+    }
+
+    /** From the kernel, since {@code InetAddress} would wait for a name server. */
+    private static List<String> machineNames() {
+        try {
+            String name = Files.readString(Path.of("/proc/sys/kernel/hostname")).strip().toLowerCase(Locale.ROOT);
+            return List.of(name, name + ".local");
+        } catch (IOException notLinux) {
+            return List.of();
+        }
     }
 
     private boolean comesFromAnotherSite(Context context, String host) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param port 0 for any free one
  * @param token what clients must show; there always is one beyond loopback
- * @param hosts the names that the gateway answers to beside its addresses and localhost, in lower case
+ * @param hosts the names that the gateway answers to beside addresses, localhost and its machine's name, in lower case
  * @param tls with a certificate for HTTPS
  */
 public record HttpSettings(
