@@ -1,10 +1,6 @@
 package dev.pith.gateway.web;
 
-import dev.pith.gateway.output.MetricSource;
-import dev.pith.gateway.output.MetricsPage;
 import dev.pith.gateway.query.Readings;
-import io.javalin.http.Context;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -21,7 +17,7 @@ final class Api {
 
     private Api() {}
 
-    static List<Route> routes(Readings readings, MetricSource metrics, CountDownLatch stopping) {
+    static List<Route> routes(Readings readings, CountDownLatch stopping) {
         DeviceRoutes devices = new DeviceRoutes(readings);
         StreamRoutes streams = new StreamRoutes(readings);
         AggregateRoute aggregate = new AggregateRoute(readings);
@@ -46,11 +42,6 @@ final class Api {
                         "/api/v1/aggregate",
                         List.of("channel", "window", "stream", "from", "to", "tz", "format"),
                         aggregates.around(aggregate::ofFleet)),
-                new Route("/api/v1/live", List.of("device", "stream"), feeds.around(new LiveRoute(readings, stopping))),
-                new Route("/metrics", List.of(), context -> sendMetrics(context, metrics)));
-    }
-
-    private static void sendMetrics(Context context, MetricSource metrics) throws IOException {
-        Body.send(context, MetricsPage.CONTENT_TYPE, out -> MetricsPage.write(metrics, out));
+                new Route("/api/v1/live", List.of("device", "stream"), feeds.around(new LiveRoute(readings, stopping))));
     }
 }

@@ -1,6 +1,7 @@
 package dev.pith.gateway.web;
 
 import dev.pith.gateway.output.MetricSource;
+import dev.pith.gateway.output.MetricsPage;
 import dev.pith.gateway.query.Readings;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
@@ -8,32 +9,48 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
+import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Serves the API and the dashboard. */
 public final class WebServer implements AutoCloseable {
     private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Guard guard;
+    private final BooleanSupplier ready;
+    private final MetricSource metrics;
     private final Javalin javalin;
     private final URI address;
 
-    private WebServer(HttpSettings settings, Readings readings, BooleanSupplier ready, MetricSource metrics) {
-        MetricSource readiness = page -> page.gauge("pith_ready", "1 if this gateway can take in rows.").sample(ready.getAsBoolean() ? 1 : 0);
-        List<Route> api = Api.routes(readings, readiness.and(metrics), stopping);
+    private WebServer(HttpSettings settings, @Nullable Readings readings, BooleanSupplier ready, MetricSource metrics) {
+        this.guard = new Guard(settings);
+        this.ready = ready;
+        this.metrics = metrics.and(page ->
+                page.gauge("pith_ready", "1 if this gateway can take in rows.").sample(ready.getAsBoolean() ? 1 : 0));
         Listener listener = new Listener(settings);
         javalin = Javalin.start(config -> {
             quieten(config);
             listener.configure(config.jetty);
-            addRoutes(config.routes, new Guard(settings), api, ready);
+            addBasics(config.routes);
+            if (readings != null) {
+                addApiAndDashboard(config.routes, readings);
+            }
         });
         address = listener.address();
     }
 
     /** Returns once it listens. {@code ready} says whether the gateway can take in rows, for {@code /healthz}. */
-    public static WebServer start(HttpSettings settings, Readings readings, BooleanSupplier ready, MetricSource metrics) {
+    public static WebServer start(
+            HttpSettings settings, Readings readings, BooleanSupplier ready, MetricSource metrics) {
         return new WebServer(settings, readings, ready, metrics);
+    }
+
+    /** Serves only {@code /healthz} and {@code /metrics}, for a process without a store. */
+    public static WebServer startBare(HttpSettings settings, BooleanSupplier ready, MetricSource metrics) {
+        return new WebServer(settings, null, ready, metrics);
     }
 
     /** Where a browser on this machine finds the dashboard. */
@@ -55,30 +72,40 @@ public final class WebServer implements AutoCloseable {
         config.http.compressionStrategy = CompressionStrategy.NONE;
     }
 
-    private static void addRoutes(RoutesConfig routes, Guard guard, List<Route> api, BooleanSupplier ready) {
+    private void addBasics(RoutesConfig routes) {
         routes.before(guard::checkSource);
-        routes.get("/healthz", context -> health(context, ready));
-        routes.head("/healthz", context -> health(context, ready));
-        routes.get("/", Assets::page);
-        routes.get("/assets/{file}", Assets::file);
-        routes.get("/api/v1/openapi.json", Assets::openApi);
-        routes.post("/session", guard::signIn);
-        for (Route route : api) {
-            routes.get(route.path(), context -> {
-                guard.checkToken(context);
-                route.handle(context);
-            });
-        }
+        routes.get("/healthz", this::sendHealth);
+        routes.head("/healthz", this::sendHealth);
+        addGuarded(routes, new Route("/metrics", List.of(), this::sendMetrics));
         routes.exception(Exception.class, Errors::answer);
         routes.exception(HttpResponseException.class, Errors::answer);
     }
 
-    private static void health(Context context, BooleanSupplier ready) {
+    private void addApiAndDashboard(RoutesConfig routes, Readings readings) {
+        routes.get("/", Assets::page);
+        routes.get("/assets/{file}", Assets::file);
+        routes.get("/api/v1/openapi.json", Assets::openApi);
+        routes.post("/session", guard::signIn);
+        Api.routes(readings, stopping).forEach(route -> addGuarded(routes, route));
+    }
+
+    private void addGuarded(RoutesConfig routes, Route route) {
+        routes.get(route.path(), context -> {
+            guard.checkToken(context);
+            route.handle(context);
+        });
+    }
+
+    private void sendHealth(Context context) {
         if (!ready.getAsBoolean()) {
             throw new Refusal(
                     Refusal.Kind.UNAVAILABLE,
                     "The gateway cannot take in rows now. Its log says whether it waits for the broker or the database.");
         }
         context.contentType(Body.JSON).result("{\"status\":\"ready\"}\n");
+    }
+
+    private void sendMetrics(Context context) throws IOException {
+        Body.send(context, MetricsPage.CONTENT_TYPE, out -> MetricsPage.write(metrics, out));
     }
 }
