@@ -12,6 +12,8 @@ package dev.pith.gateway.query;
  * @param last the value with the latest time
  * @param increase the sum of each value's step up from the one recorded before it, in this window or an earlier one. A
  *     step down is a counter's reset, and counts as a step up from 0
+ * @param coarse whether retention has deleted rows here whose summary reaches past the window or the range. Such a
+ *     summary counts whole in the first window that it touches
  */
 public record Aggregate(
         long startMillis,
@@ -25,4 +27,5 @@ public record Aggregate(
         double stddev,
         Number first,
         Number last,
-        Number increase) {}
+        Number increase,
+        boolean coarse) {}

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A way to cut time into windows that follow a time zone's clocks and calendar. Every instant lies in exactly one. */
 public abstract class Window {
-    private static final Pattern LENGTH = Pattern.compile("([0-9]{1,7})(s|m|h|d|w|mo)");
-    private static final long DAY_SECONDS = 86_400;
-    private static final long MAX_SECONDS = 366 * DAY_SECONDS;
+    private static final Pattern LENGTH = Pattern.compile("([0-9]{1,7})(ms|s|m|h|d|w|mo)");
+    private static final long DAY_MILLIS = 86_400_000;
+    private static final long MAX_MILLIS = 366 * DAY_MILLIS;
     private static final LocalDate EPOCH_MONDAY = LocalDate.of(1969, 12, 29);
 
     private Window() {}
@@ -30,27 +30,28 @@ public abstract class Window {
         Matcher parts = LENGTH.matcher(length);
         if (!parts.matches()) {
             throw QueryException.invalid("The window \"" + length
-                    + "\" is not a length. Give a whole number and one of s, m, h, d, w and mo, such as 15m.");
+                    + "\" is not a length. Give a whole number and one of ms, s, m, h, d, w and mo, such as 15m.");
         }
         long count = Long.parseLong(parts.group(1));
-        long seconds = count
+        long millis = count
                 * switch (parts.group(2)) {
-                    case "s" -> 1;
-                    case "m" -> 60;
-                    case "h" -> 3_600;
-                    case "d" -> DAY_SECONDS;
-                    case "w" -> 7 * DAY_SECONDS;
-                    default -> 30 * DAY_SECONDS;
+                    case "ms" -> 1;
+                    case "s" -> 1_000;
+                    case "m" -> 60_000;
+                    case "h" -> 3_600_000;
+                    case "d" -> DAY_MILLIS;
+                    case "w" -> 7 * DAY_MILLIS;
+                    default -> 30 * DAY_MILLIS;
                 };
-        if (seconds < 1 || seconds > MAX_SECONDS) {
-            throw QueryException.invalid("A window cannot last " + length + ". Choose from 1s to 12mo.");
+        if (millis < 1 || millis > MAX_MILLIS) {
+            throw QueryException.invalid("A window cannot last " + length + ". Choose from 1ms to 12mo.");
         }
         ZoneId id = zone(zone);
         return switch (parts.group(2)) {
             case "d" -> new Calendar(id, LocalDate.EPOCH, ChronoUnit.DAYS, count);
             case "w" -> new Calendar(id, EPOCH_MONDAY, ChronoUnit.DAYS, 7 * count);
             case "mo" -> new Calendar(id, LocalDate.EPOCH, ChronoUnit.MONTHS, count);
-            default -> new Clock(id.getRules(), seconds * 1_000);
+            default -> new Clock(id.getRules(), millis);
         };
     }
 

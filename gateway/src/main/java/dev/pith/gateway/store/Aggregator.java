@@ -1,0 +1,142 @@
+package dev.pith.gateway.store;
+
+import dev.pith.gateway.query.Aggregate;
+import dev.pith.gateway.query.AggregateQuery;
+import dev.pith.gateway.query.QueryException;
+import dev.pith.gateway.query.QueryException.Fault;
+import dev.pith.gateway.store.BlockList.Entry;
+import dev.pith.gateway.store.sql.Database;
+import dev.pith.gateway.store.summary.Aggregation;
+import dev.pith.gateway.store.summary.Cuts;
+import dev.pith.gateway.store.summary.Part;
+import dev.pith.gateway.store.summary.Summarizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Answers one query. A block is decoded only if it has no summaries yet, or a window's edge cuts through one. */
+final class Aggregator {
+    static final int MAX_WINDOWS = 100_000;
+    static final long MAX_WORK = 1_000_000_000;
+
+    /** Reading a block's summary takes about as long as decoding this many values. */
+    private static final long WORK_PER_BLOCK = 1_000;
+
+    private final Database database;
+    private final AggregateQuery query;
+    private final Aggregation aggregation;
+    private final BlockReader reader;
+    private final Summarizer summarizer = new Summarizer();
+    private long workLeft;
+    private boolean channelFound;
+
+    Aggregator(Database database, AggregateQuery query, long maxWork) {
+        this.database = database;
+        this.query = query;
+        workLeft = maxWork;
+        aggregation = new Aggregation(query.window(), query.range(), MAX_WINDOWS);
+        reader = new BlockReader(database);
+    }
+
+    void add(Catalog.Stream stream) {
+        if (stream.info().channels().stream()
+                .noneMatch(info -> info.channel().name().equals(query.channel()))) {
+            return;
+        }
+        channelFound = true;
+        BlockList blocks = new BlockList(database, stream.ids(), query.range(), query.channel());
+        Block before = null;
+        try {
+            for (Entry entry = blocks.next(); entry != null; entry = blocks.next()) {
+                Block block = entry.block();
+                boolean follows = before != null && stream.ids().size() == 1 && before.endRow() == block.firstRow();
+                if (!follows) {
+                    aggregation.continueFrom(valueBefore(block, stream.ids()));
+                }
+                aggregation.add(partsOf(entry, true), block.timeline());
+                before = block;
+            }
+        } catch (DamagedBlockException e) {
+            throw e.unchecked();
+        }
+    }
+
+    List<Aggregate> results() {
+        if (!channelFound) {
+            throw new QueryException(
+                    Fault.NOT_FOUND,
+                    "There is no channel \"" + query.channel() + "\" in "
+                            + (query.stream() == null ? "any stream" : "stream " + query.stream())
+                            + ". Check the name against the list of streams.");
+        }
+        return aggregation.results();
+    }
+
+    /** @param fitting whether the parts should fit the windows, if the rows are still there to make them so */
+    private List<Part> partsOf(Entry entry, boolean fitting) throws DamagedBlockException {
+        Block block = entry.block();
+        spend(WORK_PER_BLOCK);
+        int channel = block.schema().indexOf(query.channel());
+        byte[] summary = entry.summary();
+        if (channel < 0 || (block.packed() && summary == null)) {
+            return List.of();
+        }
+        List<Part> stored = summary == null ? List.of() : Summaries.read(block, channel, summary);
+        if (block.packed() && (!block.hasRows() || !fitting || aggregation.fits(stored, block.timeline()))) {
+            return stored;
+        }
+        spend(block.valueCount());
+        List<Part> parts = new ArrayList<>();
+        boolean hasRows = Chunks.each(reader, block, block.schema(), rows -> {
+            int[] cuts = Cuts.forQuery(rows, block.timeline(), query.window(), query.range());
+            parts.addAll(summarizer.summarize(rows, channel, cuts));
+        });
+        return hasRows ? parts : stored;
+    }
+
+    /** The last finite value that was recorded before a block, from which a counter's first step in it is measured. */
+    private @Nullable Number valueBefore(Block block, List<Long> streamIds) throws DamagedBlockException {
+        for (Optional<Entry> entry = entryBefore(block, streamIds);
+                entry.isPresent();
+                entry = entryBefore(entry.get().block(), streamIds)) {
+            List<Part> parts = partsOf(entry.get(), false);
+            for (int i = parts.size() - 1; i >= 0; i--) {
+                if (parts.get(i).count() > 0) {
+                    return parts.get(i).closing();
+                }
+            }
+        }
+        return null;
+    }
+
+    private Optional<Entry> entryBefore(Block block, List<Long> streamIds) {
+        Optional<Entry> latest = Optional.empty();
+        for (long streamId : streamIds) {
+            Optional<Entry> entry = database.read(sql -> sql.first(
+                    BlockList.ENTRIES + " WHERE b.stream_id = ? AND b.first_row < ? AND b.id < ?"
+                            + " AND (b.packed_ms IS NULL OR m.block_id IS NOT NULL) ORDER BY b.first_row DESC LIMIT 1",
+                    BlockList.reader(),
+                    query.channel(),
+                    streamId,
+                    streamId == block.streamId() ? block.firstRow() : Long.MAX_VALUE,
+                    block.id()));
+            if (latest.isEmpty()
+                    || (entry.isPresent()
+                            && entry.get().block().id() > latest.get().block().id())) {
+                latest = entry;
+            }
+        }
+        return latest;
+    }
+
+    private void spend(long work) {
+        workLeft -= work;
+        if (workLeft < 0) {
+            throw new QueryException(
+                    Fault.TOO_LARGE,
+                    "The answer would take too long to work out. Choose a shorter range with from and to, fewer"
+                            + " devices, or a window of whole hours, which summaries can answer.");
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.pith.gateway.store;
+
+import dev.pith.gateway.store.sql.Database;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Positions in memory, which start at the present end of each stream. */
+final class LivePositions implements Positions {
+    private record End(String device, Position position) {}
+
+    private final Database database;
+    private final @Nullable String device;
+    private final Map<Long, Position> positions = new HashMap<>();
+
+    /** @param device null for all */
+    LivePositions(Database database, @Nullable String device) {
+        this.database = database;
+        this.device = device;
+        moveTo(ends(0).stream().map(End::position).toList());
+    }
+
+    @Override
+    public boolean hold() {
+        return true;
+    }
+
+    @Override
+    public List<Behind> behind(long afterStreamId, int wanted) {
+        return ends(afterStreamId).stream()
+                .map(end -> new Behind(end.device(), positionIn(end.position()), end.position()))
+                .filter(stream -> !stream.at().equals(stream.end()))
+                .toList();
+    }
+
+    @Override
+    public void moveTo(List<Position> moved) {
+        moved.forEach(position -> positions.put(position.streamId(), position));
+    }
+
+    @Override
+    public long backlogRows() {
+        return behind(0, Integer.MAX_VALUE).stream()
+                .mapToLong(stream -> stream.end().nextRow() - stream.at().nextRow())
+                .sum();
+    }
+
+    @Override
+    public void release() {}
+
+    /** Rows from before the feed began are not its business, so it does not go back for their new times. */
+    private Position positionIn(Position end) {
+        Position at = positions.get(end.streamId());
+        return new Position(end.streamId(), at == null ? 0 : at.nextRow(), end.retimings());
+    }
+
+    private List<End> ends(long afterStreamId) {
+        String query = "SELECT d.name, s.id, s.row_count, s.retimings FROM stream s"
+                + " JOIN origin o ON o.id = s.origin_id JOIN device d ON d.id = o.device_id WHERE s.id > ?"
+                + (device == null ? "" : " AND d.name = ?") + " ORDER BY s.id";
+        Object[] arguments =
+                device == null ? new Object[] {afterStreamId} : new Object[] {afterStreamId, Catalog.storable(device)};
+        return database.read(sql -> sql.list(
+                query,
+                row -> new End(row.getString(1), new Position(row.getLong(2), row.getLong(3), row.getLong(4))),
+                arguments));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.pith.gateway.store;
+
+import dev.pith.gateway.store.sql.Database;
+import dev.pith.gateway.store.summary.Cuts;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Deletes rows, and later their summaries. Age counts from when a block was packed and not from its rows' own times,
+ * so neither a wrong clock nor a late backlog has anything deleted early.
+ */
+final class Retention {
+    private static final Logger LOG = LoggerFactory.getLogger(Retention.class);
+
+    /** An output that no gateway has run for this long has been removed, and holds nothing back. */
+    private static final Duration FEED_PATIENCE = Duration.ofDays(7);
+
+    private static final String EXPIRED = Block.COLUMNS + Block.TABLES + """
+             WHERE b.has_rows = ? AND b.packed_ms < ? AND NOT EXISTS (
+                SELECT 1 FROM feed f LEFT JOIN feed_position p ON p.feed = f.name AND p.stream_id = b.stream_id
+                WHERE b.has_rows = 1 AND f.leased_until_ms > ?
+                AND (coalesce(p.next_row, 0) < b.first_row + b.row_count OR p.retimings < b.retiming))
+            ORDER BY b.packed_ms LIMIT 64""";
+
+    private final Database database;
+    private final StoreSettings settings;
+    private final BlockReader reader;
+
+    Retention(Database database, StoreSettings settings) {
+        this.database = database;
+        this.settings = settings;
+        reader = new BlockReader(database);
+    }
+
+    /** Deletes some of what has expired, and returns false if there was nothing. */
+    boolean step(long nowMillis) {
+        List<Block> withRows = expired(true, settings.keepRows(), nowMillis);
+        withRows.forEach(this::dropRows);
+        List<Block> withoutRows = expired(false, settings.keepSummaries(), nowMillis);
+        withoutRows.forEach(this::dropBlock);
+        return !withRows.isEmpty() || !withoutRows.isEmpty();
+    }
+
+    private List<Block> expired(boolean hasRows, Optional<Duration> keep, long nowMillis) {
+        return keep.map(age -> database.read(sql -> sql.list(
+                        EXPIRED,
+                        new Block.Reader(),
+                        hasRows ? 1 : 0,
+                        nowMillis - age.toMillis(),
+                        nowMillis - FEED_PATIENCE.toMillis())))
+                .orElse(List.of());
+    }
+
+    /** The summaries are made again first, since from now on they must answer alone. */
+    private void dropRows(Block block) {
+        Optional<Summaries> finer = summarize(block);
+        database.write(sql -> {
+            if (block.lock(sql).filter(block::equals).isPresent()) {
+                finer.ifPresent(summaries -> summaries.save(sql));
+                sql.update("DELETE FROM packed WHERE block_id = ?", block.id());
+                sql.update("UPDATE block SET has_rows = 0 WHERE id = ?", block.id());
+            }
+        });
+    }
+
+    private Optional<Summaries> summarize(Block block) {
+        Summaries summaries = new Summaries(block);
+        try {
+            Chunks.each(
+                    reader, block, block.schema(), rows -> summaries.add(rows, Cuts.insteadOfRows(rows, block.timeline())));
+            return Optional.of(summaries);
+        } catch (DamagedBlockException e) {
+            LOG.warn("Damaged rows of {} have expired. The summaries made from them earlier are kept.", block.sender());
+            return Optional.empty();
+        }
+    }
+
+    private void dropBlock(Block block) {
+        database.write(sql -> {
+            IngestTransaction.lockDevice(sql, block.sender());
+            HourTable.forget(sql, block.id());
+            sql.update("DELETE FROM job WHERE block_id = ?", block.id());
+            sql.update("DELETE FROM summary WHERE block_id = ?", block.id());
+            sql.update("DELETE FROM block WHERE id = ?", block.id());
+            sql.update("""
+                    UPDATE stream SET first_ms = coalesce((SELECT first_ms FROM block WHERE stream_id = stream.id
+                        ORDER BY reach_ms LIMIT 1), last_ms) WHERE id = ?""", block.streamId());
+        });
+    }
+}

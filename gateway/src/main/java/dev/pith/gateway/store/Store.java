@@ -1,0 +1,107 @@
+package dev.pith.gateway.store;
+
+import dev.pith.gateway.query.Readings;
+import dev.pith.gateway.query.StoreException;
+import dev.pith.gateway.store.sql.Database;
+import dev.pith.gateway.store.sql.Schema;
+import dev.pith.gateway.store.sql.Sqlite;
+import dev.pith.io.cli.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.InstantSource;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The gateway's database, for any number of threads. When it fails, its methods throw {@link StoreException}. */
+public final class Store implements IngestStore, AutoCloseable {
+    private final Database database;
+    private final InstantSource clock;
+    private final AtomicInteger ingesting = new AtomicInteger();
+    private final Upkeep upkeep;
+
+    private Store(StoreSettings settings, InstantSource clock) {
+        this.clock = clock;
+        database = new Database(settings.dialect());
+        upkeep = new Upkeep(database, settings, clock, () -> ingesting.get() > 0);
+    }
+
+    /** Opens the store for a gateway. It is made if need be, and brought up to this release's schema. */
+    public static Store open(StoreSettings settings) {
+        return open(settings, InstantSource.system());
+    }
+
+    public static Store open(StoreSettings settings, InstantSource clock) {
+        if (settings.dialect() instanceof Sqlite sqlite) {
+            try {
+                Files.createDirectories(sqlite.file().toAbsolutePath().getParent());
+            } catch (IOException e) {
+                throw new StoreException("Cannot make the folder for " + settings + ". " + Cli.explain(e), e);
+            }
+        }
+        Store store = new Store(settings, clock);
+        return store.after(() -> {
+            Schema.migrate(store.database);
+            if (!settings.isPostgres()) {
+                store.database.write(Cursor::releaseAll); // Whoever held them was this gateway, before a crash.
+            }
+        });
+    }
+
+    /** Opens a store that is already there, beside any gateway that is using it. */
+    public static Store visit(StoreSettings settings) {
+        if (settings.dialect() instanceof Sqlite sqlite && !Files.isRegularFile(sqlite.file())) {
+            throw new StoreException(
+                    "There is no " + settings + " that this user may read. Give --data the gateway's data folder.");
+        }
+        Store store = new Store(settings, InstantSource.system());
+        return store.after(() -> Schema.require(store.database));
+    }
+
+    @Override
+    public Transaction begin() {
+        Transaction transaction = new IngestTransaction(database.begin(), clock.millis(), ingesting::decrementAndGet);
+        ingesting.incrementAndGet();
+        return transaction;
+    }
+
+    public Readings readings() {
+        return new StoredReadings(database, clock);
+    }
+
+    /** Starts the thread that packs blocks and applies retention. Gateways that share a store share that work. */
+    public void startUpkeep() {
+        upkeep.start();
+    }
+
+    /** Does on the caller's thread all the upkeep that is due. */
+    public void catchUp() {
+        upkeep.catchUp();
+    }
+
+    public boolean isReachable() {
+        try {
+            return database.read(sql -> sql.number("SELECT version FROM schema_version")) > 0;
+        } catch (StoreException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public void close() {
+        upkeep.stop();
+        database.close();
+    }
+
+    Database database() {
+        return database;
+    }
+
+    private Store after(Runnable check) {
+        try {
+            check.run();
+            return this;
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+}

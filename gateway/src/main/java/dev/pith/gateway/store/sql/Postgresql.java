@@ -1,0 +1,118 @@
+package dev.pith.gateway.store.sql;
+
+import dev.pith.gateway.query.StoreException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.postgresql.Driver;
+
+/** The schema {@code pith} in a PostgreSQL database. */
+public final class Postgresql implements Dialect {
+    /** "pith" in ASCII. */
+    private static final int SCHEMA_LOCK = 0x70697468;
+
+    /** The driver logs a URL that it cannot parse, password and all. Held here, or the level would be collected. */
+    private static final Logger DRIVER_LOG = Logger.getLogger("org.postgresql");
+
+    static {
+        DRIVER_LOG.setLevel(Level.SEVERE);
+    }
+
+    private final String url;
+    private final Properties properties = new Properties();
+    private final String name;
+
+    /** @param login the driver's {@code user} and {@code password}, where the URL does not give them */
+    public Postgresql(String url, Map<String, String> login) {
+        Properties parts = Driver.parseURL(url, null);
+        if (parts == null || parts.getProperty("PGHOST", "").contains("@") || url.matches("[^?]*@.*")) {
+            throw new StoreException("The database's URL is not a JDBC URL of PostgreSQL."
+                    + " Write it as jdbc:postgresql://HOST:5432/DATABASE?user=NAME.");
+        }
+        this.url = url;
+        name = "PostgreSQL at " + parts.getProperty("PGHOST") + ":" + parts.getProperty("PGPORT") + "/"
+                + parts.getProperty("PGDBNAME", "");
+        properties.putAll(
+                Map.of("ApplicationName", "pith", "loginTimeout", "15", "socketTimeout", "120", "tcpKeepAlive", "true"));
+        properties.putAll(login);
+    }
+
+    @Override
+    public boolean isShared() {
+        return true;
+    }
+
+    @Override
+    public Connection connect() throws SQLException {
+        Connection connection = Objects.requireNonNull(new Driver().connect(url, properties));
+        try (Statement statement = connection.createStatement()) {
+            // A gateway that freezes in a transaction loses it, and so frees its devices for their new owner.
+            // Every query here has an index, which a plan made while the tables were small would never come to use.
+            statement.execute("""
+                    SET search_path = pith;
+                    SET default_transaction_isolation = 'read committed';
+                    SET idle_in_transaction_session_timeout = '30s';
+                    SET lock_timeout = '60s';
+                    SET enable_seqscan = off;
+                    SET jit = off;
+                    SELECT set_config('synchronous_commit', 'on', false)
+                    WHERE current_setting('synchronous_commit') = 'off'""");
+            return connection;
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public Map<String, String> types() {
+        return Map.of(
+                "{key}", "BIGSERIAL PRIMARY KEY",
+                "{reference}", "BIGINT PRIMARY KEY",
+                "{name}", "TEXT COLLATE \"C\"",
+                "{bytes}", "BYTEA",
+                "{clustered}", "");
+    }
+
+    @Override
+    public String tablesQuery() {
+        return "SELECT tablename FROM pg_tables WHERE schemaname = 'pith'";
+    }
+
+    @Override
+    public void prepareForSchema(Sql sql) {
+        sql.script("SELECT pg_advisory_xact_lock(" + SCHEMA_LOCK + ")");
+        if (sql.number("SELECT count(*) WHERE current_setting('server_encoding') IN ('UTF8', 'SQL_ASCII')") == 0) {
+            throw new StoreException(name + " cannot hold every name. Make the database with ENCODING 'UTF8'.");
+        }
+        if (sql.number("SELECT count(*) FROM pg_namespace WHERE nspname = 'pith'") == 0) {
+            sql.script("CREATE SCHEMA pith");
+        }
+    }
+
+    /** The server's autovacuum does this. */
+    @Override
+    public void shrink(Sql sql) {}
+
+    @Override
+    public String remedy(SQLException failure) {
+        String state = Objects.requireNonNullElse(failure.getSQLState(), "");
+        return switch (state) {
+            case "28000", "28P01", "08004" -> "Check storage.user and storage.password, and the server's pg_hba.conf.";
+            case "3D000" -> "Make the database with createdb, or correct its name in the URL.";
+            case "42501" -> "Make the user the owner of the database, or of a schema named pith in it.";
+            case "53100" -> "Free some space on the server's disk, or set storage.keep-rows.";
+            default -> "Check that the server is running and can be reached, and see its log.";
+        };
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

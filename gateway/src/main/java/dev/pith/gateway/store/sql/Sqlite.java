@@ -1,0 +1,86 @@
+package dev.pith.gateway.store.sql;
+
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+
+/** A SQLite file, which is made if it is not there. */
+public record Sqlite(Path file) implements Dialect {
+    private static final int BUSY_MILLIS = 30_000;
+    private static final int MAX_PAGES_FREED = 16_384;
+
+    @Override
+    public boolean isShared() {
+        return false;
+    }
+
+    @Override
+    public Connection connect() throws SQLException {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setBusyTimeout(BUSY_MILLIS);
+        config.setGetGeneratedKeys(false);
+        // As a URI, so that a question mark in the path is not taken for the start of options.
+        Connection connection = config.createConnection(
+                "jdbc:sqlite:" + file.toAbsolutePath().toUri().toASCIIString());
+        try (Statement statement = connection.createStatement()) {
+            if (file.toFile().length() == 0) {
+                statement.executeUpdate("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL");
+            }
+            // With less than FULL, a commit returns before the log is synced.
+            statement.executeUpdate("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA cache_size = -16384;"
+                    + " PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 67108864;"
+                    + " PRAGMA temp_store = MEMORY");
+            return connection;
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public Map<String, String> types() {
+        return Map.of(
+                "{key}", "INTEGER PRIMARY KEY AUTOINCREMENT",
+                "{reference}", "INTEGER PRIMARY KEY",
+                "{name}", "TEXT",
+                "{bytes}", "BLOB",
+                "{clustered}", " WITHOUT ROWID");
+    }
+
+    @Override
+    public String tablesQuery() {
+        return "SELECT name FROM sqlite_schema WHERE type = 'table'";
+    }
+
+    @Override
+    public void prepareForSchema(Sql sql) {}
+
+    @Override
+    public void shrink(Sql sql) {
+        // A busy store soon fills its free pages again, so a few are left alone.
+        if (sql.number("PRAGMA freelist_count") > sql.number("PRAGMA page_count") / 16) {
+            sql.script("PRAGMA incremental_vacuum(" + MAX_PAGES_FREED + ")");
+        }
+        // Ingest waits for this, so it must not in turn wait for a long reader such as a backup.
+        sql.script("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = " + BUSY_MILLIS);
+    }
+
+    @Override
+    public String remedy(SQLException failure) {
+        return switch (SQLiteErrorCode.getErrorCode(failure.getErrorCode() & 0xFF)) {
+            case SQLITE_FULL -> "Free some space on its disk, or set storage.keep-rows.";
+            case SQLITE_CORRUPT, SQLITE_NOTADB -> "Stop the gateway, move the file away and put a backup in its place.";
+            case SQLITE_BUSY, SQLITE_LOCKED -> "Close the other program that is writing to it.";
+            default -> "Check its disk, and that this user may write to the file and its folder.";
+        };
+    }
+
+    @Override
+    public String toString() {
+        return file.toString();
+    }
+}

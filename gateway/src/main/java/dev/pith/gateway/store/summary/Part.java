@@ -1,0 +1,68 @@
+package dev.pith.gateway.store.summary;
+
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.ValueType;
+import java.math.BigDecimal;
+
+/**
+ * The summary of one channel over consecutive rows, of which at least one has a value. Times are as recorded. A value
+ * is held as its 64 bits: see {@link #value}. Without finite values, only the counts and the extent mean anything.
+ */
+public final class Part {
+    final Channel channel;
+    int count;
+    int nonFinite;
+
+    // The extent of the times of all values, finite or not.
+    long earliest = Long.MAX_VALUE;
+    long latest = Long.MIN_VALUE;
+
+    long min;
+    long max;
+
+    // The ends in order of time.
+    long firstTime;
+    long first;
+    long lastTime;
+    long last;
+
+    // The ends in the order recorded.
+    long opening;
+    long closing;
+
+    Exact sum = Exact.ZERO;
+    Exact squares = Exact.ZERO;
+
+    /** The sum of the values that were followed by a lower one. With the two ends, it gives a counter's increase. */
+    Exact beforeResets = Exact.ZERO;
+
+    Part(Channel channel) {
+        this.channel = channel;
+    }
+
+    /** How many of its values are finite. */
+    public int count() {
+        return count;
+    }
+
+    Number min() {
+        return value(min);
+    }
+
+    Number max() {
+        return value(max);
+    }
+
+    /** The finite value that was recorded last. */
+    public Number closing() {
+        return value(closing);
+    }
+
+    boolean holdsDoubles() {
+        return channel.type() == ValueType.DOUBLE;
+    }
+
+    Number value(long bits) {
+        return holdsDoubles() ? Double.valueOf(Double.longBitsToDouble(bits)) : BigDecimal.valueOf(bits, channel.scale());
+    }
+}
