@@ -1,5 +1,7 @@
 package dev.pith.bench;
 
+import dev.pith.bench.board.Pace;
+import dev.pith.bench.board.Scratch;
 import dev.pith.bench.data.Corpus;
 import dev.pith.bench.data.Recording;
 import dev.pith.bench.data.Simulated;
@@ -87,10 +89,16 @@ public class BenchMain implements Callable<Integer> {
         if (rate != null && !(rate > 0 && rate <= MAX_RATE)) {
             throw new ParameterException(spec.commandLine(), "--rate is in rows a second, above 0 and at most 1e9.");
         }
-        PrintWriter out = spec.commandLine().getOut();
         ReportFiles files = ReportFiles.of(report, json);
-        List<String> notes = new ArrayList<>();
-        Plan plan = plan(notes, files.folder());
+        try (Scratch spools = Scratch.in(files.folder())) {
+            List<String> notes = new ArrayList<>();
+            carryOut(plan(notes, spools.folder()), notes, files);
+        }
+        return 0;
+    }
+
+    private void carryOut(Plan plan, List<String> notes, ReportFiles files) throws IOException {
+        PrintWriter out = spec.commandLine().getOut();
         if (list) {
             plan.names().forEach(out::println);
         } else if (!profilers.isEmpty()) {
@@ -108,21 +116,20 @@ public class BenchMain implements Callable<Integer> {
             out.print(written.summary());
         }
         out.flush();
-        return 0;
     }
 
     private Plan plan(List<String> notes, Path spoolFolder) throws IOException {
+        Effort effort = quick ? Effort.quick(Pace.slowness()) : Effort.FULL;
         List<Recording> data;
         if (corpus == null) {
-            data = Simulated.all();
+            data = Corpus.cut(Simulated.all(), effort.maxValues(), 1);
             notes.add("These figures are for simulated signals. Name a folder of your own CSV files with --corpus.");
         } else {
-            data = Corpus.read(corpus, notes::add);
+            data = Corpus.read(corpus, effort.maxValues(), notes::add);
         }
-        Effort effort = quick ? Effort.QUICK : Effort.FULL;
         Plan plan = ratiosOnly || (only == null && !profilers.isEmpty())
                 ? Plan.ratios(data, effort)
-                : Plan.everything(data, effort);
+                : Plan.everything(data, effort, spoolFolder);
         return only == null ? plan : plan.only(only.asPredicate());
     }
 }

@@ -1,4 +1,4 @@
-/** The machine under the benchmarks, and whether it is throttled. */
+/** The machine under the benchmarks: what it is, how fast, whether it is throttled, and room to work on it. */
 @NullMarked
 package dev.pith.bench.board;
 

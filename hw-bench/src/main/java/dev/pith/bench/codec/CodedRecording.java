@@ -8,42 +8,44 @@ import java.io.IOException;
 
 /** A recording cut into frames by one codec. It exists only if every frame came back exact. */
 public final class CodedRecording implements Closeable {
+    private final Contender contender;
     private final Recording source;
     private final int rowsPerFrame;
     private final FrameCodec codec;
     private final byte[] scratch;
     private final Recording decoded;
     private final int[] starts;
-    private final byte[] bytes;
+    private byte[] bytes = {};
 
-    private CodedRecording(Contender contender, Recording source, int rowsPerFrame) throws IOException {
+    private CodedRecording(Contender contender, Recording source, int rowsPerFrame) {
+        this.contender = contender;
         this.source = source;
         this.rowsPerFrame = rowsPerFrame;
         this.codec = contender.open(source, rowsPerFrame);
         this.scratch = new byte[codec.maxFrameLength()];
         this.decoded = source.blank(rowsPerFrame);
         this.starts = new int[(source.rows() + rowsPerFrame - 1) / rowsPerFrame + 1];
-        ByteArrayOutputStream frames = new ByteArrayOutputStream();
-        for (int frame = 0; frame < frames(); frame++) {
-            frames.write(scratch, 0, encode(frame));
-            starts[frame + 1] = frames.size();
-        }
-        this.bytes = frames.toByteArray();
     }
 
     /** Encodes the recording, decodes it again, and throws unless each bit is as it was. */
     public static CodedRecording of(Contender contender, Recording source, int rowsPerFrame) throws IOException {
         int rows = Math.min(rowsPerFrame, Math.min(source.rows(), Limits.maxRowsPerFrame(source.channels())));
         CodedRecording coded = new CodedRecording(contender, source, rows);
+        ByteArrayOutputStream frames = new ByteArrayOutputStream();
         for (int frame = 0; frame < coded.frames(); frame++) {
-            if (coded.decode(frame) != coded.rowsIn(frame)
-                    || !source.matches(frame * rows, coded.decoded, coded.rowsIn(frame))) {
-                coded.close();
-                throw new IOException(contender.label() + " does not give back frame " + frame + " of " + source.name()
-                        + " exactly. Leave that file out, and report it.");
-            }
+            frames.write(coded.scratch, 0, coded.encode(frame));
+            coded.starts[frame + 1] = frames.size();
         }
-        return coded;
+        coded.bytes = frames.toByteArray();
+        return coded.checked();
+    }
+
+    /** The very same bytes in the hands of a newly made codec, which must also give every frame back. */
+    public CodedRecording reopen() throws IOException {
+        CodedRecording again = new CodedRecording(contender, source, rowsPerFrame);
+        System.arraycopy(starts, 0, again.starts, 0, starts.length);
+        again.bytes = bytes;
+        return again.checked();
     }
 
     public int frames() {
@@ -75,6 +77,17 @@ public final class CodedRecording implements Closeable {
     @Override
     public void close() {
         codec.close();
+    }
+
+    private CodedRecording checked() throws IOException {
+        for (int frame = 0; frame < frames(); frame++) {
+            if (decode(frame) != rowsIn(frame) || !source.matches(frame * rowsPerFrame, decoded, rowsIn(frame))) {
+                close();
+                throw new IOException(contender.label() + " does not give back frame " + frame + " of " + source.name()
+                        + " exactly. Leave that file out, and report it.");
+            }
+        }
+        return this;
     }
 
     private int encode(int frame) throws IOException {

@@ -1,7 +1,6 @@
 package dev.pith.bench.codec;
 
 import dev.pith.bench.data.Recording;
-import dev.pith.codec.frame.Channel;
 import dev.pith.codec.frame.Coder;
 import dev.pith.codec.frame.EncoderOptions;
 import dev.pith.codec.frame.FrameDecoder;
@@ -25,12 +24,7 @@ final class PithCodec implements FrameCodec {
     private final Rows decoded = new Rows();
 
     PithCodec(Recording source, int maxRows, Coder coder) {
-        StreamSchema schema = new StreamSchema(
-                source.name(),
-                source.timeUnit(),
-                source.channelNames().stream()
-                        .map(name -> Channel.ofDouble(name, ""))
-                        .toList());
+        StreamSchema schema = source.schema();
         this.source = source;
         this.encoder = new FrameEncoder(
                 schema, STREAM_ID, EncoderOptions.defaults().withCoder(coder).withMaxRowsPerFrame(maxRows));

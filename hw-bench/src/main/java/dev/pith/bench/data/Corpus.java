@@ -19,16 +19,16 @@ public final class Corpus {
     private static final int MAX_FILES = 24;
     private static final int MAX_ROWS_PER_FILE = 50_000;
     private static final int MAX_VALUES_PER_FILE = 500_000;
-    private static final int MAX_VALUES = 3_000_000;
 
     private Corpus() {}
 
     /**
      * Reads one file, or the {@code *.csv} files of a folder in the order of their names.
      *
+     * @param maxValues in all the files together
      * @param notes hears of everything that is left out
      */
-    public static List<Recording> read(Path place, Consumer<String> notes) throws IOException {
+    public static List<Recording> read(Path place, int maxValues, Consumer<String> notes) throws IOException {
         List<Path> files = list(place);
         if (files.size() > MAX_FILES) {
             notes.accept("Only the first " + MAX_FILES + " of the " + files.size() + " CSV files are used.");
@@ -50,21 +50,26 @@ public final class Corpus {
             throw new UserException(
                     place + " holds no CSV file with rows. Name a file, or a folder of files that end in .csv.");
         }
-        int valuesPerFile = fairShare(recordings);
-        for (int i = 0; i < recordings.size(); i++) {
-            Recording used =
-                    recordings.get(i).head(valuesPerFile / recordings.get(i).channels());
-            recordings.set(i, used);
-            if (used.rows() < rowsInFiles.get(i)) {
-                notes.accept(String.format(
-                        Locale.ROOT,
-                        "Only the first %,d of the %,d rows of %s are used.",
-                        used.rows(),
-                        rowsInFiles.get(i),
-                        used.name()));
+        List<Recording> used = cut(recordings, maxValues, 1);
+        List<String> shortened = new ArrayList<>();
+        for (int i = 0; i < used.size(); i++) {
+            if (used.get(i).rows() < rowsInFiles.get(i)) {
+                shortened.add(String.format(
+                        Locale.ROOT, "%,d of %,d of %s", used.get(i).rows(), rowsInFiles.get(i), used.get(i).name()));
             }
         }
-        return recordings;
+        if (!shortened.isEmpty()) {
+            notes.accept("To bound the time, only the first rows are used: " + String.join("; ", shortened) + ".");
+        }
+        return used;
+    }
+
+    /** Shortens the largest recordings until all fit in {@code maxValues}, but none below {@code minRows}. */
+    public static List<Recording> cut(List<Recording> recordings, int maxValues, int minRows) {
+        int valuesPerFile = fairShare(recordings, maxValues);
+        return recordings.stream()
+                .map(recording -> recording.head(Math.max(minRows, valuesPerFile / recording.channels())))
+                .toList();
     }
 
     private static List<Path> list(Path place) throws IOException {
@@ -101,10 +106,10 @@ public final class Corpus {
     }
 
     /** The most values that any one file may give, so that only the largest are cut to fit the total. */
-    private static int fairShare(List<Recording> recordings) {
+    private static int fairShare(List<Recording> recordings, int maxValues) {
         long[] sizes =
                 recordings.stream().mapToLong(Recording::valueCount).sorted().toArray();
-        long left = MAX_VALUES;
+        long left = maxValues;
         for (int i = 0; i < sizes.length; i++) {
             long share = left / (sizes.length - i);
             if (sizes[i] > share) {

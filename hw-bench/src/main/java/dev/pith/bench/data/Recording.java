@@ -1,5 +1,7 @@
 package dev.pith.bench.data;
 
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.StreamSchema;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -44,6 +46,14 @@ public final class Recording implements Serializable {
 
     public List<String> channelNames() {
         return List.of(channelNames);
+    }
+
+    /** A stream of this name, in which every channel is a double. */
+    public StreamSchema schema() {
+        return new StreamSchema(
+                name,
+                timeUnit,
+                Arrays.stream(channelNames).map(each -> Channel.ofDouble(each, "")).toList());
     }
 
     public int channels() {

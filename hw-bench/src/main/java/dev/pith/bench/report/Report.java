@@ -40,7 +40,7 @@ public final class Report {
         section(text, "Ten times the rows or channels", "Nanoseconds a value, on a simulated signal.", scaling());
         section(text, "Inner loops", "On the data's residual symbols, in blocks of 1,000.", listed(Names.LOOPS));
         section(text, "Width of the Huffman table", "Decoding frames of 1,000 rows.", listed(Names.TABLE_WIDTHS));
-        section(text, "Spool", "On the disk that holds this report.", listed(Names.SPOOL));
+        section(text, "Spool", "Frames of 10 rows and 4 channels, on the disk that holds this report. Sync has one frame for each\nsync, and append has 500.", listed(Names.SPOOL));
         section(text, "File by file", "The ratios in the order above.", files());
         return text + adviceSection();
     }

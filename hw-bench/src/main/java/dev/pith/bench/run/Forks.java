@@ -1,10 +1,10 @@
 package dev.pith.bench.run;
 
+import dev.pith.bench.board.Scratch;
 import dev.pith.bench.suite.Trial;
 import dev.pith.bench.suite.TrialBenchmark;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.concurrent.TimeUnit;
@@ -45,31 +45,12 @@ final class Forks {
 
     static Collection<RunResult> run(Trial trial, ChainedOptionsBuilder options, OutputFormat output)
             throws IOException {
-        Path file = Files.createTempFile("pith-bench-", ".trial");
-        file.toFile().deleteOnExit();
-        Thread stopper = new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly));
-        Runtime.getRuntime().addShutdownHook(stopper);
-        try {
+        try (Scratch scratch = Scratch.inTemporaryFolder()) {
+            Path file = scratch.folder().resolve("trial");
             trial.write(file);
             return new Runner(options.param("trialFile", file.toString()).build(), output).run();
         } catch (RunnerException e) {
             throw new UserException(explain(e), e);
-        } finally {
-            Files.deleteIfExists(file);
-            try {
-                Runtime.getRuntime().removeShutdownHook(stopper);
-            } catch (IllegalStateException shuttingDown) {
-                awaitExit();
-            }
-        }
-    }
-
-    /** A fork that Ctrl-C ended is no failure to report, so this thread only waits for the JVM to go. */
-    private static void awaitExit() {
-        try {
-            Thread.currentThread().join();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         }
     }
 

@@ -7,6 +7,7 @@ import static dev.pith.bench.codec.Contender.HUFFMAN;
 import static dev.pith.bench.result.Names.LARGE_FRAME;
 
 import dev.pith.bench.codec.Contender;
+import dev.pith.bench.data.Corpus;
 import dev.pith.bench.data.Recording;
 import dev.pith.bench.data.Simulated;
 import dev.pith.bench.result.Goal;
@@ -17,11 +18,13 @@ import dev.pith.bench.run.Effort.Sampling;
 import dev.pith.bench.suite.FrameSuite;
 import dev.pith.bench.suite.LoopSuite;
 import dev.pith.bench.suite.LoopSuite.Loop;
+import dev.pith.bench.suite.SpoolSuite;
 import dev.pith.bench.suite.Task;
 import dev.pith.bench.suite.Trial.Cell;
 import dev.pith.codec.prefix.SymbolDecoder;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -35,6 +38,10 @@ import java.util.function.Predicate;
 public final class Plan {
     private static final int MIN_TABLE_BITS = 4;
     private static final int SCALING_ROWS = 20_000;
+    private static final int FRAMES_PER_APPEND = 500;
+
+    /** Enough for ten frames of 60 rows, so that a key frame does not stand for the whole. */
+    private static final int MIN_ROWS = 600;
 
     private final List<Recording> data;
     private final Effort effort;
@@ -54,13 +61,19 @@ public final class Plan {
         return plan;
     }
 
-    public static Plan everything(List<Recording> data, Effort effort) throws IOException {
+    /**
+     * Every suite, with what matters most first.
+     *
+     * @param spoolFolder an empty folder on the disk whose spool is measured
+     */
+    public static Plan everything(List<Recording> data, Effort effort, Path spoolFolder) throws IOException {
         Plan plan = ratios(data, effort);
-        plan.repeatOnAgentJvm();
-        plan.addOtherFrames();
-        plan.addLoops();
-        plan.addTableWidths();
-        plan.addScaling();
+        List<Stage> goals = List.copyOf(plan.stages);
+        plan.addGroup("other frames and peers", plan.otherFrames());
+        plan.addGroup(
+                "inner loops, table widths, scaling and the spool",
+                List.of(plan.innerLoops(), plan.tableWidths(), plan.scaling(), plan.spool(spoolFolder)));
+        goals.forEach(stage -> plan.stages.add(plan.onAgentJvm(stage)));
         return plan;
     }
 
@@ -100,53 +113,67 @@ public final class Plan {
 
     private void addGoals() {
         Sampling sampling = effort.goals();
-        add("Huffman table decoders", loops(EnumSet.of(Loop.HUFFMAN, Loop.AIRCOMPRESSOR), Way.DECODE), data, sampling);
-        add("huffman and zstd", frames(EnumSet.of(HUFFMAN, DELTA_ZSTD), LARGE_FRAME), data, sampling);
-        add("arithmetic and Gorilla", frames(EnumSet.of(ARITHMETIC, GORILLA), LARGE_FRAME), data, sampling);
+        Map<String, Task> decoders = loops(EnumSet.of(Loop.HUFFMAN, Loop.AIRCOMPRESSOR), Way.DECODE);
+        stages.add(stage("Huffman table decoders", decoders, data, sampling));
+        stages.add(stage("huffman and zstd", frames(EnumSet.of(HUFFMAN, DELTA_ZSTD), LARGE_FRAME), data, sampling));
+        stages.add(
+                stage("arithmetic and Gorilla", frames(EnumSet.of(ARITHMETIC, GORILLA), LARGE_FRAME), data, sampling));
     }
 
-    private void repeatOnAgentJvm() {
-        Sampling sampling = new Sampling(effort.others().forks(), effort.goals().rounds(), effort.goals().turnMillis());
-        for (Stage stage : List.copyOf(stages)) {
-            List<Cell> cells = stage.keeping(Plan::formsRatio).cells().stream()
-                    .map(cell -> new Cell(Names.AGENT_JVM + cell.name(), cell.task(), cell.recording()))
-                    .toList();
-            stages.add(new Stage(stage.title() + ", with the agent's JVM options", cells, sampling, true));
+    /** Adds stages of one sampling, as a single stage if the effort asks for that. */
+    private void addGroup(String title, List<Stage> group) {
+        if (effort.sharesForks()) {
+            List<Cell> cells = group.stream().flatMap(stage -> stage.cells().stream()).toList();
+            stages.add(new Stage(title, cells, group.get(0).sampling(), false));
+        } else {
+            stages.addAll(group);
         }
     }
 
-    private void addOtherFrames() {
-        Set<Contender> others = EnumSet.complementOf(EnumSet.of(HUFFMAN, DELTA_ZSTD, ARITHMETIC, GORILLA));
-        add("the other peers", frames(others, LARGE_FRAME), data, effort.others());
+    private Stage onAgentJvm(Stage goal) {
+        List<Cell> cells = goal.keeping(Plan::formsRatio).cells().stream()
+                .map(cell -> new Cell(Names.AGENT_JVM + cell.name(), cell.task(), cell.recording()))
+                .toList();
+        Sampling usual = goal.sampling();
+        Sampling sampling = new Sampling(effort.sharesForks() ? 1 : usual.forks(), usual.rounds(), usual.turnMillis());
+        return new Stage(goal.title() + ", with the agent's JVM options", cells, sampling, true);
+    }
+
+    private List<Stage> otherFrames() {
+        List<Stage> group = new ArrayList<>();
         for (int rows : Names.FRAME_SIZES) {
-            if (rows != LARGE_FRAME) {
-                add(
+            if (rows == LARGE_FRAME) {
+                Set<Contender> others = EnumSet.complementOf(EnumSet.of(HUFFMAN, DELTA_ZSTD, ARITHMETIC, GORILLA));
+                group.add(stage("the other peers", frames(others, rows), data, effort.frames()));
+            } else {
+                group.add(stage(
                         "frames of " + rows + (rows == 1 ? " row" : " rows"),
                         frames(EnumSet.allOf(Contender.class), rows),
-                        data.stream().map(file -> file.head(rows * effort.maxSmallFrames())).toList(),
-                        effort.others());
+                        Corpus.cut(data, effort.maxSmallFrameValues(), MIN_ROWS),
+                        effort.frames()));
             }
         }
+        return group;
     }
 
-    private void addLoops() {
+    private Stage innerLoops() {
         Map<String, Task> tasks = loops(EnumSet.range(Loop.BITS, Loop.RANGE_ADAPTIVE), Way.values());
         tasks.putAll(loops(EnumSet.of(Loop.HUFFMAN), Way.ENCODE));
         tasks.put(Names.LOOPS + "huffman.build_code", LoopSuite.Build.ENCODER);
         tasks.put(Names.LOOPS + "huffman.build_table", LoopSuite.Build.DECODER);
-        add("inner loops", tasks, data, effort.others());
+        return stage("inner loops", tasks, data, effort.loops());
     }
 
-    private void addTableWidths() {
+    private Stage tableWidths() {
         Map<String, Task> tasks = new LinkedHashMap<>();
         tasks.put(Names.DEFAULT_TABLE_WIDTH, new FrameSuite.Decode(HUFFMAN, LARGE_FRAME));
         for (int bits = MIN_TABLE_BITS; bits <= SymbolDecoder.MAX_TABLE_BITS; bits++) {
             tasks.put(Names.TABLE_WIDTHS + bits, new FrameSuite.DecodeWithTable(bits, LARGE_FRAME));
         }
-        add("table widths", tasks, data, effort.others());
+        return stage("table widths", tasks, data, effort.loops());
     }
 
-    private void addScaling() {
+    private Stage scaling() {
         List<Cell> cells = new ArrayList<>();
         for (Shape shape : Shape.values()) {
             Recording signal = Simulated.weather(shape.channels(), SCALING_ROWS, 1);
@@ -156,16 +183,22 @@ public final class Plan {
                 }
             }
         }
-        Sampling sampling = new Sampling(effort.others().forks(), effort.goals().rounds(), effort.goals().turnMillis());
-        stages.add(new Stage("longer and wider frames", cells, sampling, false));
+        return new Stage("longer and wider frames", cells, effort.loops(), false);
     }
 
-    private void add(String title, Map<String, Task> tasks, List<Recording> recordings, Sampling sampling) {
+    private Stage spool(Path folder) {
+        Map<String, Task> tasks = new LinkedHashMap<>();
+        tasks.put(Names.SPOOL + "append", new SpoolSuite.Flush(folder.toString(), FRAMES_PER_APPEND));
+        tasks.put(Names.SPOOL + "sync", new SpoolSuite.Flush(folder.toString(), 1));
+        return stage("the spool", tasks, List.of(Simulated.weather(4, SCALING_ROWS, 1)), effort.loops());
+    }
+
+    private static Stage stage(String title, Map<String, Task> tasks, List<Recording> recordings, Sampling sampling) {
         List<Cell> cells = new ArrayList<>();
         for (Recording recording : recordings) {
             tasks.forEach((name, task) -> cells.add(new Cell(name, task, recording)));
         }
-        stages.add(new Stage(title, cells, sampling, false));
+        return new Stage(title, cells, sampling, false);
     }
 
     private Map<String, Task> frames(Set<Contender> contenders, int rows) {

@@ -36,12 +36,12 @@ public final class Profiling {
                         .forks(1)
                         .warmupIterations(1)
                         .warmupTime(TimeValue.milliseconds(100))
-                        .measurementIterations(plan.effort().others().rounds())
+                        .measurementIterations(plan.effort().frames().rounds())
                         .measurementTime(TimeValue.seconds(1))
                         .operationsPerInvocation(countOperations(measurement.getValue()));
                 configs.forEach(config -> options.addProfiler(config.getKlass(), config.getOpts()));
                 out.println("# Measurement: " + measurement.getKey());
-                Trial trial = new Trial(measurement.getValue(), plan.effort().maxWarmUpMillis());
+                Trial trial = new Trial(measurement.getValue(), plan.effort().maxWarmUp().toMillis());
                 Forks.run(trial, options, OutputFormatFactory.createFormatInstance(out, VerboseMode.NORMAL));
                 out.println();
             }

@@ -11,6 +11,7 @@ import org.openjdk.jmh.results.Result;
  * @param allocatedBytes in the whole turn, by the GC profiler's count
  * @param cpuSeconds the time for which its thread had a core
  * @param cpuShare how much of the turn's time its thread had a core
+ * @param settled whether the compiler had come to rest before the fork's first turn
  */
 record Sample(
         double passesPerSecond,
@@ -20,7 +21,8 @@ record Sample(
         double codedBytes,
         double allocatedBytes,
         double cpuSeconds,
-        double cpuShare) {
+        double cpuShare,
+        boolean settled) {
     static Sample of(IterationResult turn) {
         long passes = turn.getMetadata().getAllOps();
         return new Sample(
@@ -31,7 +33,8 @@ record Sample(
                 secondary(turn, "codedBytes"),
                 secondary(turn, "gc.alloc.rate.norm") * passes,
                 secondary(turn, "cpuNanos") / 1e9,
-                Math.min(1, secondary(turn, "cpuNanos") / secondary(turn, "wallNanos")));
+                Math.min(1, secondary(turn, "cpuNanos") / secondary(turn, "wallNanos")),
+                secondary(turn, "settled") > 0);
     }
 
     /** Work that only computes is not charged for the time in which something else had the core. */

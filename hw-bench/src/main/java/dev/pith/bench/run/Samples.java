@@ -14,9 +14,11 @@ import java.util.stream.IntStream;
 /** Sorts the turns of a run by measurement and file, and sums them up. */
 final class Samples {
     private final Map<String, Series> series = new LinkedHashMap<>();
+    private int unsettledForks;
 
     /** Takes the turns of one fork, in the order in which they ran. */
     void add(Trial trial, List<Sample> turns) {
+        unsettledForks += turns.get(0).settled() ? 0 : 1;
         double jmhBytes = IntStream.range(0, turns.size())
                 .filter(turn -> trial.cellAt(turn) == Trial.IDLE)
                 .mapToDouble(turn -> turns.get(turn).allocatedBytes())
@@ -55,6 +57,11 @@ final class Samples {
                 .mapToDouble(round -> dividends[round] / speeds[round])
                 .toArray()));
         return Optional.of(Estimate.of(ratios, above.forks));
+    }
+
+    /** The forks whose warm-up ran out of time. */
+    int unsettledForks() {
+        return unsettledForks;
     }
 
     /** How much of a core the timed thread had, on average over the turns. */

@@ -53,9 +53,7 @@ public final class Session {
     public Results run(String command, boolean simulated, List<String> notes) throws IOException {
         Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
         Conditions before = Conditions.read(ROOT);
-        for (Stage stage : plan.stages()) {
-            measure(stage);
-        }
+        List<String> leftOut = measureWhatFits();
         Conditions after = Conditions.read(ROOT);
 
         List<String> warnings = new ArrayList<>();
@@ -64,6 +62,13 @@ public final class Session {
             warnings.add("The machine was busy: the benchmarks had only " + Math.round(100 * samples.cpuShare())
                     + "% of a core. Speeds are counted in CPU time, but other work also takes the caches. Stop it, and"
                     + " run again.");
+        }
+        if (samples.unsettledForks() > 0) {
+            warnings.add("In " + samples.unsettledForks() + " of the JVMs the compiler was still at work when timing"
+                    + " began, so Java code may seem slower than it is. Run without --quick, on an idle machine.");
+        }
+        if (!leftOut.isEmpty()) {
+            warnings.add("There was no time for: " + String.join("; ", leftOut) + ". Run without --quick for these.");
         }
         warnings.addAll(notes);
         Results.Setting setting = new Results.Setting(
@@ -89,8 +94,26 @@ public final class Session {
                 samples.measurements());
     }
 
+    /** Takes each stage to need as long a fork as the longest so far, and returns the titles of those left out. */
+    private List<String> measureWhatFits() throws IOException {
+        List<String> leftOut = new ArrayList<>();
+        long longestForkMillis = 0;
+        for (Stage stage : plan.stages()) {
+            long startMillis = ManagementFactory.getRuntimeMXBean().getUptime();
+            int forks = stage.sampling().forks();
+            if (longestForkMillis > 0 && startMillis + forks * longestForkMillis > plan.effort().limit().toMillis()) {
+                leftOut.add(stage.title());
+            } else {
+                measure(stage);
+                long millis = ManagementFactory.getRuntimeMXBean().getUptime() - startMillis;
+                longestForkMillis = Math.max(longestForkMillis, millis / forks);
+            }
+        }
+        return leftOut;
+    }
+
     private void measure(Stage stage) throws IOException {
-        Trial trial = new Trial(stage.cells(), plan.effort().maxWarmUpMillis());
+        Trial trial = new Trial(stage.cells(), plan.effort().maxWarmUp().toMillis());
         int turns = stage.sampling().rounds() * trial.turnsPerRound();
         ChainedOptionsBuilder options = Forks.options("inTurns", stage.onAgentJvm())
                 .forks(stage.sampling().forks())

@@ -31,10 +31,10 @@ public final class FrameSuite {
     public record DecodeWithTable(int tableBits, int rowsPerFrame) implements FrameTask {
         @Override
         public Workload prepare(Fixtures fixtures) throws IOException {
+            CodedRecording usual = fixtures.coded(Contender.HUFFMAN, rowsPerFrame);
             String before = System.setProperty(TABLE_BITS_PROPERTY, Integer.toString(tableBits));
             try {
-                CodedRecording coded =
-                        fixtures.keep(CodedRecording.of(Contender.HUFFMAN, fixtures.recording(), rowsPerFrame));
+                CodedRecording coded = fixtures.keep(usual.reopen());
                 return workload(coded::decodeAll, coded, fixtures);
             } finally {
                 System.getProperties().compute(TABLE_BITS_PROPERTY, (key, value) -> before);

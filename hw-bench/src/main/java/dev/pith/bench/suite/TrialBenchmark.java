@@ -20,7 +20,7 @@ import org.openjdk.jmh.runner.IterationType;
  * Runs a {@link Trial} under JMH. Each of JMH's iterations is one cell's turn, which gives a figure for every task on
  * every file from a single fork, with JMH doing the timing.
  */
-@State(Scope.Thread)
+@State(Scope.Benchmark) // In a thread's scope, JMH would prepare another copy for each method that asks for it.
 public class TrialBenchmark {
     private static final Workload NOTHING = new Workload(() -> 0, 0, 0, 0);
 
@@ -31,6 +31,7 @@ public class TrialBenchmark {
     private final Map<Recording, Fixtures> fixtures = new IdentityHashMap<>();
     private Trial trial;
     private Workload[] workloads;
+    private boolean settled;
     private int nextTurn;
 
     @Setup(Level.Trial)
@@ -42,7 +43,7 @@ public class TrialBenchmark {
             workloads[i] = cell.task().prepare(fixtures.computeIfAbsent(cell.recording(), Fixtures::new));
         }
         System.gc(); // Packs what was prepared together, away from the garbage of preparing it.
-        WarmUp.run(workloads, trial.maxWarmUpMillis());
+        settled = WarmUp.run(workloads, trial.maxWarmUpMillis());
     }
 
     @TearDown(Level.Trial)
@@ -77,6 +78,7 @@ public class TrialBenchmark {
         public long codedBytes;
         public long cpuNanos;
         public long wallNanos;
+        public long settled;
 
         private Workload workload = NOTHING;
         private long startCpuNanos;
@@ -93,12 +95,13 @@ public class TrialBenchmark {
         }
 
         @TearDown(Level.Iteration)
-        public void end() {
+        public void end(TrialBenchmark benchmark) {
             cpuNanos = CpuClock.nanos() - startCpuNanos;
             wallNanos = System.nanoTime() - startNanos;
             items = workload.items();
             operations = workload.operations();
             codedBytes = workload.codedBytes();
+            settled = benchmark.settled ? 1 : 0;
         }
     }
 }

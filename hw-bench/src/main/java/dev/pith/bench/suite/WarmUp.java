@@ -14,24 +14,29 @@ final class WarmUp {
     private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
     private static final long WINDOW_MILLIS = 500;
 
-    /** At rest means that compiling takes under a fiftieth of a window. */
-    private static final int REST_DIVISOR = 50;
+    /** At rest means that compiling takes under a twentieth of a window. */
+    private static final int REST_DIVISOR = 20;
+
+    /** A compilation is counted only when it ends, so a long one can make a single window look calm. */
+    private static final int CALM_WINDOWS = 2;
 
     private WarmUp() {}
 
-    static void run(Workload[] workloads, long maxMillis) throws IOException {
+    /** Returns whether the compiler came to rest in time. */
+    static boolean run(Workload[] workloads, long maxMillis) throws IOException {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         long start = System.nanoTime();
-        while (millisSince(start) < maxMillis) {
+        int calmWindows = 0;
+        while (calmWindows < CALM_WINDOWS && millisSince(start) < maxMillis) {
             long windowStart = System.nanoTime();
             long compiledBefore = compilingMillis(compiler);
             do {
                 round(workloads);
             } while (millisSince(windowStart) < WINDOW_MILLIS);
-            if ((compilingMillis(compiler) - compiledBefore) * REST_DIVISOR < millisSince(windowStart)) {
-                return;
-            }
+            boolean calm = (compilingMillis(compiler) - compiledBefore) * REST_DIVISOR < millisSince(windowStart);
+            calmWindows = calm ? calmWindows + 1 : 0;
         }
+        return calmWindows > 0;
     }
 
     private static void round(Workload[] workloads) throws IOException {
