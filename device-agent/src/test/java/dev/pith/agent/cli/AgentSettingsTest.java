@@ -147,6 +147,7 @@ class AgentSettingsTest extends OnEmulatedPi {
             [input.modbus]~host = 'h'~channels.x = { adress = 1 }    | Did you mean address?
             [input.modbus]~channels.x.address = 1~seriel = '/dev/x'  | Did you mean serial?
             [input.mqtt]~url = 'tcp://h'~topics = 'a'                | Did you mean topic?
+            [input.lines]~command = ''                               | command is empty
             [input.lines]~comand = 'date'                            | Did you mean command?
             """)
     void aMistakeNamesItsFileItsLineAndTheRemedy(String toml, String remedy) throws IOException {

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class HealthTest {
     private static final DeliveryStatus DELIVERY =
-            new DeliveryStatus(0, 0, 0, 0, 0, 0, 0, false, false, ClockState.values()[0], null);
+            new DeliveryStatus(0, 0, 0, 0, 0, 0, 0, false, false, ClockState.UNVERIFIED, null);
 
     @TempDir
     private Path state;

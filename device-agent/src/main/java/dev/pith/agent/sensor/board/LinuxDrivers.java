@@ -1,5 +1,6 @@
 package dev.pith.agent.sensor.board;
 
+import com.pi4j.boardinfo.util.BoardInfoHelper;
 import com.pi4j.context.Context;
 import com.pi4j.io.gpio.digital.DigitalInput;
 import com.pi4j.io.gpio.digital.DigitalInputConfig;
@@ -25,6 +26,11 @@ final class LinuxDrivers implements Drivers {
 
     @Override
     public DigitalInputProvider gpio() {
+        // Left to the provider, either failure would only be logged, and its cause lost.
+        if (!BoardInfoHelper.runningOnRaspberryPi()) {
+            throw new IllegalStateException("it does not know this model of Pi");
+        }
+        GpioDContext.getInstance().initialize();
         return GpioDDigitalInputProvider.newInstance();
     }
 

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Command implements Sensor {
     private static final long GRACE_MILLIS = 1000;
 
+    /** The shell's status for a program that it cannot find. */
+    private static final int NOT_FOUND = 127;
+
     private final List<String> words;
     private final boolean runsEachTick;
     private final LineParser parser;
@@ -52,7 +55,8 @@ final class Command implements Sensor {
     }
 
     private static String failure(int status) {
-        return "The command ended with status " + status + ". Its own messages are in the agent's log.";
+        return "The command ended with status " + status + ". "
+                + (status == NOT_FOUND ? "Check the program's name and path." : "Its own messages are in the agent's log.");
     }
 
     private synchronized Process started() throws IOException {

@@ -28,6 +28,9 @@ public final class Lines {
                 new CsvLines(table.strings("columns")),
                 board.ticker());
         List<String> command = table.strings("command");
+        if (table.has("command") && (command.isEmpty() || command.get(0).isBlank())) {
+            throw table.error("command", "is empty. Name a program, or remove it to read standard input.");
+        }
         if (command.isEmpty()) {
             return fromStandardInput(table, parser);
         }

@@ -91,8 +91,8 @@ final class Point {
         switch (type) {
             case FLOAT32 -> out.setDouble(index, scaled(Float.intBitsToFloat((int) bits)));
             case FLOAT64 -> out.setDouble(index, scaled(Double.longBitsToDouble(bits)));
-            case INT16 -> setCount((short) bits, out, index);
-            case INT32 -> setCount((int) bits, out, index);
+            case INT16 -> setCount(bits << 48 >> 48, out, index);
+            case INT32 -> setCount(bits << 32 >> 32, out, index);
             case UINT16, UINT32, INT64, UINT64 -> setCount(bits, out, index);
         }
     }

@@ -34,6 +34,9 @@ class BoardTest extends OnEmulatedPi {
         pi.write("dev/i2c-250", "");
         Board board = new Board(pi.board.file(""), ticker, new LinuxDrivers());
         assertFails(() -> board.i2c(250, 0x76), "Pi4J cannot use the bus");
+        if (!Board.local().isRaspberryPi()) {
+            assertFails(() -> board.gpio(PIN), "does not know this model");
+        }
     }
 
     @Test
