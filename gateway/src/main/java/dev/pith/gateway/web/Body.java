@@ -79,10 +79,13 @@ final class Body {
         context.removeHeader("Content-Encoding").removeHeader("Content-Disposition");
     }
 
+    /** Closes the socket. Aborting the request instead makes Javalin log a stack trace. */
     static void breakOff(Context context) {
         ServletContextRequest.getServletContextRequest(context.req())
-                .getServletChannel()
-                .abort(new IOException("The answer was broken off."));
+                .getConnectionMetaData()
+                .getConnection()
+                .getEndPoint()
+                .close();
     }
 
     /** Unlike {@code close}, {@link #release} frees the native memory without writing the trailer of a whole file. */
