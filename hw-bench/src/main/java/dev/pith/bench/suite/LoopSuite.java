@@ -29,6 +29,9 @@ public final class LoopSuite {
 
         /** Why this cannot run here, as when a JVM no longer has the methods of Unsafe. */
         public Optional<String> obstacle() throws IOException {
+            if (this == AIRCOMPRESSOR && System.getProperty("os.arch").matches("arm|aarch32")) {
+                return Optional.of("its unaligned use of Unsafe crashes the JVM on 32-bit ARM");
+            }
             try (Fixtures fixtures = new Fixtures(Simulated.weather(1, 300, 0))) {
                 new Decode(this).prepare(fixtures);
                 return Optional.empty();
