@@ -12,6 +12,7 @@ import dev.pith.bench.run.Plan;
 import dev.pith.bench.run.Profiling;
 import dev.pith.bench.run.Session;
 import dev.pith.io.cli.Cli;
+import dev.pith.io.csv.CsvOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -80,6 +82,9 @@ public class BenchMain implements Callable<Integer> {
                     + " --only, it profiles both sides of the five ratios.")
     private List<String> profilers = new ArrayList<>();
 
+    @ArgGroup(exclusive = false, validate = false, heading = "%nHow to read the files, where that is not plain:%n")
+    private CsvOptions csv = new CsvOptions();
+
     public static void main(String[] arguments) {
         Cli.exit(new BenchMain(), arguments);
     }
@@ -125,7 +130,7 @@ public class BenchMain implements Callable<Integer> {
             data = Corpus.cut(Simulated.all(), effort.maxValues(), 1);
             notes.add("These figures are for simulated signals. Name a folder of your own CSV files with --corpus.");
         } else {
-            data = Corpus.read(corpus, effort.maxValues(), notes::add);
+            data = new Corpus(csv, spec.commandLine().getErr()::println, notes::add).read(corpus, effort.maxValues());
         }
         Plan plan = ratiosOnly || (only == null && !profilers.isEmpty())
                 ? Plan.ratios(data, effort)

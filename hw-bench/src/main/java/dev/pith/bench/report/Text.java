@@ -7,7 +7,7 @@ import java.math.MathContext;
 import java.util.Locale;
 
 /** Numbers and names as the reports spell them. */
-final class Text {
+public final class Text {
     static final String ABSENT = "-";
 
     private static final MathContext THREE_DIGITS = new MathContext(3);
@@ -16,15 +16,15 @@ final class Text {
     private Text() {}
 
     /** Three significant digits, with commas between the thousands. */
-    static String number(double value) {
+    public static String number(double value) {
         return digits(value, THREE_DIGITS);
     }
 
-    static String whole(long value) {
+    public static String whole(long value) {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
-    static String millions(double value) {
+    public static String millions(double value) {
         return number(value / 1e6);
     }
 
@@ -33,7 +33,7 @@ final class Text {
         return (speed >= 1e6 ? millions(speed) + " M " : number(speed) + " ") + measurement.unit() + "/s";
     }
 
-    static String percent(double share) {
+    public static String percent(double share) {
         return digits(100 * share, TWO_DIGITS) + "%";
     }
 
@@ -41,7 +41,7 @@ final class Text {
         return String.format(Locale.ROOT, "%+.0f%%", 100 * (factor - 1));
     }
 
-    static String ratio(double value) {
+    public static String ratio(double value) {
         return String.format(Locale.ROOT, "%.2f", value);
     }
 
@@ -49,7 +49,7 @@ final class Text {
         return ratio(estimate.value()) + " +/- " + ratio(estimate.value() * estimate.noise());
     }
 
-    static String bytes(double count) {
+    public static String bytes(double count) {
         return count >= 1e9 ? number(count / 1e9) + " GB" : count >= 1e6 ? number(count / 1e6) + " MB" : number(count / 1e3) + " kB";
     }
 

@@ -1,0 +1,63 @@
+package dev.pith.bench.run;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.bench.data.Simulated;
+import dev.pith.bench.result.Goal;
+import dev.pith.bench.result.Names;
+import dev.pith.bench.suite.Fixtures;
+import dev.pith.bench.suite.Trial.Cell;
+import dev.pith.bench.suite.Workload;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PlanTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyMeasurementChecksOutAndHasWorkToDo() throws IOException {
+        for (Stage stage : plan(Effort.quick(1)).stages()) {
+            for (Cell cell : stage.cells()) {
+                try (Fixtures fixtures = new Fixtures(cell.recording().head(2500))) {
+                    Workload workload = cell.task().prepare(fixtures);
+                    workload.pass().run();
+                    assertTrue(workload.items() > 0 && workload.operations() > 0, cell.name());
+                }
+            }
+        }
+    }
+
+    @Test
+    void bothSidesOfEachRatioShareTheirForks() throws IOException {
+        List<Stage> stages = plan(Effort.FULL).stages();
+        for (Goal goal : Goal.values()) {
+            for (String prefix : List.of("", Names.AGENT_JVM)) {
+                List<Stage> ours = holding(stages, prefix + goal.ours());
+                assertEquals(1, ours.size(), goal.id());
+                assertEquals(ours, holding(stages, prefix + goal.peer()), goal.id());
+                assertEquals(!prefix.isEmpty(), ours.get(0).onAgentJvm());
+            }
+        }
+    }
+
+    @Test
+    void aQuickRunOnASlowBoardPlansTheSameMeasurementsOnLessData() throws IOException {
+        assertEquals(Set.copyOf(plan(Effort.FULL).names()), Set.copyOf(plan(Effort.quick(10)).names()));
+        assertEquals(Effort.FULL.maxValues(), Effort.quick(1).maxValues());
+        assertTrue(Effort.quick(10).maxValues() * 5 < Effort.FULL.maxValues());
+    }
+
+    private Plan plan(Effort effort) throws IOException {
+        return Plan.everything(List.of(Simulated.weather(2, 2500, 1)), effort, folder);
+    }
+
+    private static List<Stage> holding(List<Stage> stages, String name) {
+        return stages.stream().filter(stage -> !stage.keeping(name::equals).cells().isEmpty()).toList();
+    }
+}
