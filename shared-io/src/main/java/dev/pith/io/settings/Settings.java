@@ -95,6 +95,16 @@ public final class Settings {
         return get(key, "text in quotes", value -> as(String.class, value));
     }
 
+    /** Text, a whole number or a truth value, as text, for settings that are passed on to a library. */
+    public Optional<String> scalar(String key) {
+        return get(
+                key,
+                "text in quotes, a whole number, true or false",
+                value -> Optional.of(value)
+                        .filter(any -> any instanceof String || any instanceof Long || any instanceof Boolean)
+                        .map(String::valueOf));
+    }
+
     public String requiredString(String key) {
         return string(key).orElseThrow(() -> missing(key));
     }

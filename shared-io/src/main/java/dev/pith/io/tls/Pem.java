@@ -84,7 +84,20 @@ public final class Pem {
                 + "or the same with RSA or EC before PRIVATE.");
     }
 
-    public static String encode(String label, byte[] der) {
+    public static String encode(X509Certificate certificate) {
+        try {
+            return encode("CERTIFICATE", certificate.getEncoded());
+        } catch (CertificateException e) {
+            throw new IllegalStateException("A certificate that has been parsed has an encoding", e);
+        }
+    }
+
+    /** In PKCS#8, with no passphrase. */
+    public static String encode(PrivateKey key) {
+        return encode("PRIVATE KEY", key.getEncoded());
+    }
+
+    private static String encode(String label, byte[] der) {
         String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
         return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
     }

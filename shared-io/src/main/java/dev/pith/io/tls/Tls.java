@@ -60,6 +60,10 @@ public final class Tls {
         return !authorities.isEmpty();
     }
 
+    public List<X509Certificate> authorities() {
+        return authorities;
+    }
+
     public boolean hasCertificate() {
         return key != null;
     }

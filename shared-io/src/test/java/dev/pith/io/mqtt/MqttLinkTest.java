@@ -12,20 +12,17 @@ import dev.pith.io.settings.Settings;
 import dev.pith.testing.Await;
 import dev.pith.testing.Loopback;
 import dev.pith.testing.Mosquitto;
+import dev.pith.testing.MqttPeer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MqttLinkTest {
-    private static final LinkOptions EVERYTHING = LinkOptions.named("test").subscribing("t/#");
     private static final byte[] HELLO = "hello".getBytes(UTF_8);
-
-    private final Recorder recorder = new Recorder();
 
     @TempDir
     Path folder;
@@ -34,26 +31,25 @@ class MqttLinkTest {
     @ValueSource(strings = {"5", "3.1.1"})
     void aBurstFarBeyondTheWindowArrivesInOrderAndOnTheRightTopics(String version) throws Exception {
         try (Mosquitto mosquitto = Mosquitto.start(folder, "max_queued_messages 5000", "set_tcp_nodelay true");
-                Link link = new MqttLink(broker(mosquitto.url(), version), EVERYTHING, recorder).start()) {
-            recorder.awaitConnections(1);
+                MqttPeer peer = MqttPeer.connect(broker(mosquitto.url(), version), "t/#")) {
             for (int i = 0; i < 1_000; i++) {
-                assertTrue(link.publish(Publication.atLeastOnce(
+                assertTrue(peer.link.publish(Publication.atLeastOnce(
                         "t/" + i % 30, Integer.toString(i).getBytes(UTF_8))));
             }
-            recorder.awaitMessages(1_000);
+            peer.awaitMessages(1_000);
             for (int i = 0; i < 1_000; i++) {
-                assertTrue(link.publish(Publication.atMostOnce(
+                assertTrue(peer.link.publish(Publication.atMostOnce(
                         "t/" + i % 30, Integer.toString(i).getBytes(UTF_8))));
             }
-            recorder.awaitMessages(2_000);
+            peer.awaitMessages(2_000);
 
             for (int i = 0; i < 2_000; i++) {
-                assertEquals("t/" + i % 1_000 % 30, recorder.received.get(i).topic());
+                assertEquals("t/" + i % 1_000 % 30, peer.received.get(i).topic());
                 assertEquals(
                         Integer.toString(i % 1_000),
-                        new String(recorder.received.get(i).payload(), UTF_8));
+                        new String(peer.received.get(i).payload(), UTF_8));
             }
-            assertEquals(List.of(), recorder.reasons);
+            assertEquals(List.of(), peer.reasons);
         }
     }
 
@@ -61,17 +57,16 @@ class MqttLinkTest {
     @ValueSource(strings = {"5", "3.1.1"})
     void subscribesAgainWhenTheBrokerComesBackEmpty(String version) throws Exception {
         try (Mosquitto mosquitto = Mosquitto.start(folder);
-                Link link = new MqttLink(broker(mosquitto.url(), version), EVERYTHING, recorder).start()) {
-            recorder.awaitConnections(1);
+                MqttPeer peer = MqttPeer.connect(broker(mosquitto.url(), version), "t/#")) {
             mosquitto.kill();
-            Await.until("the loss is noticed", () -> !recorder.reasons.isEmpty());
-            assertFalse(link.publish(Publication.atLeastOnce("t/early", HELLO)));
+            Await.until("the loss is noticed", () -> !peer.reasons.isEmpty());
+            assertFalse(peer.link.publish(Publication.atLeastOnce("t/early", HELLO)));
 
             mosquitto.restart();
-            recorder.awaitConnections(2);
-            assertTrue(link.publish(Publication.atLeastOnce("t/late", HELLO)));
-            recorder.awaitMessages(1);
-            assertEquals("t/late", recorder.received.get(0).topic());
+            peer.awaitConnection();
+            assertTrue(peer.link.publish(Publication.atLeastOnce("t/late", HELLO)));
+            peer.awaitMessages(1);
+            assertEquals("t/late", peer.received.get(0).topic());
         }
     }
 
@@ -79,11 +74,10 @@ class MqttLinkTest {
     void tellsARefusalFromAMessageThatNobodyWants() throws Exception {
         Path acl = Files.writeString(folder.resolve("acl"), "topic readwrite t/#\ntopic write unheard\n");
         try (Mosquitto mosquitto = Mosquitto.start(folder, "acl_file " + acl);
-                Link link = new MqttLink(broker(mosquitto.url(), "5"), EVERYTHING, recorder).start()) {
-            recorder.awaitConnections(1);
-            assertEquals(Outcome.SENT, outcome(link, "t/a"));
-            assertEquals(Outcome.NO_SUBSCRIBER, outcome(link, "unheard"));
-            assertEquals(Outcome.REFUSED, outcome(link, "forbidden"));
+                MqttPeer peer = MqttPeer.connect(broker(mosquitto.url(), "5"), "t/#")) {
+            assertEquals(Outcome.SENT, peer.publish("t/a", "hello"));
+            assertEquals(Outcome.NO_SUBSCRIBER, peer.publish("unheard", "hello"));
+            assertEquals(Outcome.REFUSED, peer.publish("forbidden", "hello"));
         }
     }
 
@@ -91,15 +85,14 @@ class MqttLinkTest {
     @ValueSource(strings = {"5", "3.1.1"})
     void aHugeMessageIsCutShortAndTheNextOneIsWhole(String version) throws Exception {
         try (Mosquitto mosquitto = Mosquitto.start(folder);
-                Link link = new MqttLink(broker(mosquitto.url(), version), EVERYTHING, recorder).start()) {
-            recorder.awaitConnections(1);
-            link.publish(Publication.atLeastOnce("t/huge", new byte[5 << 20]));
-            link.publish(Publication.atLeastOnce("t/small", HELLO));
-            recorder.awaitMessages(2);
+                MqttPeer peer = MqttPeer.connect(broker(mosquitto.url(), version), "t/#")) {
+            peer.link.publish(Publication.atLeastOnce("t/huge", new byte[5 << 20]));
+            peer.link.publish(Publication.atLeastOnce("t/small", HELLO));
+            peer.awaitMessages(2);
 
-            assertTrue(recorder.received.get(0).payload().length < Session.MAX_PACKET_BYTES);
-            assertEquals("hello", new String(recorder.received.get(1).payload(), UTF_8));
-            assertEquals(List.of(), recorder.reasons);
+            assertTrue(peer.received.get(0).payload().length < Session.MAX_PACKET_BYTES);
+            assertEquals("hello", new String(peer.received.get(1).payload(), UTF_8));
+            assertEquals(List.of(), peer.reasons);
         }
     }
 
@@ -107,23 +100,21 @@ class MqttLinkTest {
     void theWillIsPublishedWhenTheLinkBreaksButNotWhenItIsClosed() throws Exception {
         LinkOptions mortal = LinkOptions.named("mortal").withWill(Publication.atLeastOnce("t/will", HELLO));
         try (Mosquitto mosquitto = Mosquitto.start(folder);
-                Link watcher = new MqttLink(broker(mosquitto.url(), "5"), EVERYTHING, recorder).start()) {
-            recorder.awaitConnections(1);
-            Recorder own = new Recorder();
-            try (Link link = new MqttLink(broker(mosquitto.url(), "5"), mortal, own).start()) {
-                own.awaitConnections(1);
-                link.reconnect("a test.");
-                own.awaitConnections(2);
+                MqttPeer peer = MqttPeer.connect(broker(mosquitto.url(), "5"), "t/#")) {
+            try (MqttPeer own = new MqttPeer(broker(mosquitto.url(), "5"), mortal)) {
+                own.awaitConnection();
+                own.link.reconnect("a test.");
+                own.awaitConnection();
             }
             Await.until(
                     "the broker has seen the goodbye",
                     () -> mosquitto.log().matches("(?s).*mortal-\\w+ disconnected.*"));
-            watcher.publish(Publication.atLeastOnce("t/end", HELLO));
-            recorder.awaitMessages(2);
+            peer.link.publish(Publication.atLeastOnce("t/end", HELLO));
+            peer.awaitMessages(2);
 
             assertEquals(
                     List.of("t/will", "t/end"),
-                    recorder.received.stream().map(Publication::topic).toList());
+                    peer.received.stream().map(Publication::topic).toList());
         }
     }
 
@@ -138,14 +129,8 @@ class MqttLinkTest {
     }
 
     private static String refusal(String url, String version) {
-        return assertThrows(UserException.class, () -> MqttLink.check(broker(url, version), EVERYTHING))
+        return assertThrows(UserException.class, () -> MqttLink.check(broker(url, version), LinkOptions.named("test")))
                 .getMessage();
-    }
-
-    private static Outcome outcome(Link link, String topic) {
-        CompletableFuture<Outcome> outcome = new CompletableFuture<>();
-        assertTrue(link.publish(Publication.atLeastOnce(topic, HELLO), outcome::complete));
-        return outcome.join();
     }
 
     private static Broker broker(String url, String version) {
