@@ -1,0 +1,93 @@
+package dev.pith.gateway.broker;
+
+import dev.pith.gateway.access.Roster;
+import java.net.InetAddress;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.activemq.artemis.api.core.TransportConfiguration;
+import org.apache.activemq.artemis.core.config.Configuration;
+import org.apache.activemq.artemis.core.config.WildcardConfiguration;
+import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
+import org.apache.activemq.artemis.core.remoting.impl.netty.NettyAcceptorFactory;
+import org.apache.activemq.artemis.core.remoting.impl.netty.TransportConstants;
+import org.apache.activemq.artemis.core.server.JournalType;
+import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
+import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
+
+/** Artemis as a relay that keeps nothing: delivery is acknowledged end to end, so whatever it drops is sent again. */
+final class ArtemisSetup {
+    /** What may wait for subscribers, in all. Beyond it messages are dropped. */
+    private static final long MAX_WAITING_BYTES = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
+
+    private static final long SECOND_MILLIS = 1_000;
+
+    private ArtemisSetup() {}
+
+    static Configuration server() {
+        Configuration configuration = new ConfigurationImpl()
+                .setName("pith")
+                .setPersistenceEnabled(false)
+                .setJournalType(JournalType.NIO)
+                .setJMXManagementEnabled(false)
+                .setMaxDiskUsage(-1)
+                .setGlobalMaxSize(MAX_WAITING_BYTES)
+                .setCriticalAnalyzer(false)
+                .setConfigurationFileRefreshPeriod(-1)
+                .setSecurityEnabled(true)
+                // The cache knows nothing of listeners or of revoking.
+                .setAuthenticationCacheSize(0)
+                .setAuthorizationCacheSize(0)
+                // Artemis lets this account past every check, and its default password is public.
+                .setClusterUser(Roster.newPassword().reveal())
+                .setClusterPassword(Roster.newPassword().reveal())
+                .setAddressQueueScanPeriod(60 * SECOND_MILLIS)
+                // Addresses are then spelt as topics are, so no name needs escaping.
+                .setWildCardConfiguration(new WildcardConfiguration()
+                        .setDelimiter('/')
+                        .setSingleWord('+')
+                        .setAnyWords('#'));
+        return configuration.addAddressSetting(
+                "#",
+                new AddressSettings()
+                        .setAddressFullMessagePolicy(AddressFullMessagePolicy.DROP)
+                        .setMaxSizeBytes(MAX_WAITING_BYTES / 2)
+                        .setAutoDeleteAddressesDelay(3_600 * SECOND_MILLIS)
+                        .setAutoDeleteAddressesSkipUsageCheck(true));
+    }
+
+    static TransportConfiguration plainListener(InetAddress address, int port, boolean anonymous) {
+        return listener(address, port, anonymous, Map.of());
+    }
+
+    static TransportConfiguration tlsListener(InetAddress address, int port, String contextName) {
+        return listener(
+                address,
+                port,
+                false,
+                Map.of(
+                        TransportConstants.SSL_ENABLED_PROP_NAME, true,
+                        TransportConstants.SSL_CONTEXT_PROP_NAME, contextName,
+                        TransportConstants.ENABLED_PROTOCOLS_PROP_NAME, "TLSv1.3,TLSv1.2"));
+    }
+
+    private static TransportConfiguration listener(InetAddress address, int port, boolean anonymous, Map<String, Object> own) {
+        Map<String, Object> transport = new HashMap<>(own);
+        transport.put(TransportConstants.HOST_PROP_NAME, address.getHostAddress());
+        transport.put(TransportConstants.PORT_PROP_NAME, port);
+        transport.put(TransportConstants.PROTOCOLS_PROP_NAME, "MQTT");
+        transport.put(TransportConstants.USE_EPOLL_PROP_NAME, false);
+        transport.put(TransportConstants.USE_KQUEUE_PROP_NAME, false);
+        transport.put(TransportConstants.BACKLOG_PROP_NAME, 1_024);
+        transport.put(TransportConstants.HANDSHAKE_TIMEOUT, 60);
+        transport.put(TransportConstants.QUIET_PERIOD, 0);
+        Map<String, Object> mqtt = Map.of(
+                "securityDomain", anonymous ? Doorkeeper.ANONYMOUS_DOMAIN : "devices",
+                // By default Artemis orders MQTT 5 clients to ping each minute, which costs a device 9 MB a month.
+                "serverKeepAlive", -1,
+                "maximumPacketSize", ConnectionGuard.MAX_PACKET_BYTES,
+                "topicAliasMaximum", 16,
+                "defaultMqttSessionExpiryInterval", 3_600);
+        String name = address.getHostAddress() + ":" + port;
+        return new TransportConfiguration(NettyAcceptorFactory.class.getName(), transport, name, mqtt);
+    }
+}

@@ -1,0 +1,197 @@
+package dev.pith.gateway.broker;
+
+import dev.pith.gateway.access.Authority;
+import dev.pith.gateway.access.ListenerNote;
+import dev.pith.gateway.access.Roster;
+import dev.pith.io.cli.UserException;
+import dev.pith.io.mqtt.Broker;
+import dev.pith.io.mqtt.BrokerUrl;
+import dev.pith.io.mqtt.Topics;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.activemq.artemis.api.core.TransportConfiguration;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import org.apache.activemq.artemis.core.server.impl.ActiveMQServerImpl;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A broker in this process: plain MQTT on loopback, and TLS for enrolled devices. */
+public final class EmbeddedBroker implements AutoCloseable {
+    static {
+        // Artemis logs each dropped connection and refused login, with a stack trace. We log what a user can act on.
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.apache.activemq", "off");
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.netty", "error");
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
+    private static final long WATCH_MILLIS = 500;
+
+    /** Two changes within one tick of a file system's clock look like one, so a change is reviewed for so long. */
+    private static final int REVIEWS_PER_CHANGE = 5;
+
+    private final MqttSettings settings;
+    private final Roster roster;
+    private final Authority authority;
+    private final Doorkeeper doorkeeper;
+    private final ActiveMQServer server;
+    private final String tlsName;
+    private final ScheduledExecutorService watcher =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "pith-access"));
+
+    // These belong to the watcher, once it has started.
+    private Optional<FileTime> lastChange = Optional.empty();
+    private int reviewsLeft;
+    private @Nullable List<String> certifiedHosts;
+    private boolean listensForTls;
+
+    private EmbeddedBroker(MqttSettings settings, Topics topics, Path data) {
+        this.settings = settings;
+        this.roster = new Roster(data);
+        this.authority = new Authority(data);
+        this.doorkeeper = new Doorkeeper(topics, roster);
+        this.server = new ActiveMQServerImpl(ArtemisSetup.server(), doorkeeper);
+        this.tlsName = "tls-" + settings.port();
+    }
+
+    /** Returns once it listens. */
+    public static EmbeddedBroker start(MqttSettings settings, Topics topics, Path data) throws IOException {
+        EmbeddedBroker broker = new EmbeddedBroker(settings, topics, data);
+        try {
+            broker.open();
+        } catch (IOException | RuntimeException e) {
+            broker.close();
+            throw e;
+        }
+        new ListenerNote(data).write(broker.tlsUrl());
+        return broker;
+    }
+
+    /** How the gateway itself connects, with the right to every topic. */
+    public Broker gatewayLogin() {
+        return Broker.at(plainUrl(InetAddress.getLoopbackAddress()))
+                .withLogin(Doorkeeper.GATEWAY_USER, doorkeeper.gatewayPassword());
+    }
+
+    public boolean isAlive() {
+        return server.isActive();
+    }
+
+    @Override
+    public void close() {
+        watcher.shutdown();
+        try {
+            watcher.awaitTermination(10, TimeUnit.SECONDS);
+            server.stop();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (Exception e) {
+            LOG.warn("The broker did not stop cleanly: {}", e.toString());
+        }
+        TlsContexts.NAMED.remove(tlsName);
+    }
+
+    private void open() throws IOException {
+        server.registerBrokerPlugin(new ConnectionGuard(doorkeeper));
+        try {
+            server.start();
+        } catch (Exception e) {
+            throw new IOException("The embedded broker did not start: " + e, e);
+        }
+        InetAddress bind = settings.bindOrLoopback();
+        InetAddress loopback = InetAddress.getLoopbackAddress();
+        boolean exposed = settings.insecure() && !bind.equals(loopback);
+        if (!(exposed && bind.isAnyLocalAddress())) {
+            listenInPlain(loopback);
+        }
+        if (exposed) {
+            listenInPlain(bind);
+            LOG.warn(
+                    "{} is open without encryption{}, since insecure is set.",
+                    plainUrl(bind),
+                    settings.anonymous() ? " or credentials" : "");
+        }
+        if (settings.bind() != null && !settings.insecure() && !settings.tls().hasCertificate()) {
+            authority.certify(List.of());
+        }
+        lastChange = roster.lastChange();
+        refreshTls();
+        var unused = watcher.scheduleWithFixedDelay(this::watch, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** Follows what {@code enroll} and {@code revoke} do, which run as other processes. */
+    private void watch() {
+        try {
+            Optional<FileTime> change = roster.lastChange();
+            reviewsLeft = change.equals(lastChange) ? Math.max(0, reviewsLeft - 1) : REVIEWS_PER_CHANGE;
+            lastChange = change;
+            if (reviewsLeft > 0) {
+                doorkeeper.review();
+                refreshTls();
+            }
+        } catch (IOException | RuntimeException e) {
+            LOG.error("Cannot follow a change of the enrolled devices. {}", e.getMessage());
+        }
+    }
+
+    private void refreshTls() throws IOException {
+        if (settings.tls().hasCertificate()) {
+            TlsContexts.NAMED.computeIfAbsent(tlsName, name -> settings.tls().context());
+        } else if (!authority.hasCertificate()) {
+            return;
+        } else {
+            // A new context forgets the sessions that devices could resume, so it is made only for a new certificate.
+            List<String> hosts = authority.hosts();
+            if (!hosts.equals(certifiedHosts)) {
+                TlsContexts.NAMED.put(tlsName, authority.brokerTls().context());
+                certifiedHosts = hosts;
+            }
+        }
+        if (!listensForTls) {
+            BrokerUrl url = tlsUrl();
+            listen(ArtemisSetup.tlsListener(settings.bindOrLoopback(), url.port(), tlsName), url, "--mqtt-tls-port");
+            listensForTls = true;
+        }
+    }
+
+    private void listenInPlain(InetAddress address) throws IOException {
+        listen(
+                ArtemisSetup.plainListener(address, settings.port(), settings.anonymous()),
+                plainUrl(address),
+                "--mqtt-port");
+    }
+
+    private void listen(TransportConfiguration listener, BrokerUrl url, String portFlag) throws IOException {
+        try {
+            // Tried first, since Artemis hides the cause and leaves the threads of a listener that failed.
+            new ServerSocket(url.port(), 1, InetAddress.getByName(url.host())).close();
+        } catch (IOException e) {
+            throw new UserException(
+                    "Cannot listen on " + url + " (" + e.getMessage() + "). Choose another port with " + portFlag
+                            + ", or, if a broker runs there already, use it with --broker.",
+                    e);
+        }
+        try {
+            server.getRemotingService().createAcceptor(listener).start();
+        } catch (Exception e) {
+            throw new IOException("Cannot listen on " + url + ": " + e, e);
+        }
+        LOG.info("The broker listens on {}.", url);
+    }
+
+    private BrokerUrl plainUrl(InetAddress address) {
+        return new BrokerUrl(false, address.getHostAddress(), settings.port());
+    }
+
+    private BrokerUrl tlsUrl() {
+        return new BrokerUrl(true, settings.bindOrLoopback().getHostAddress(), settings.tlsPortOrStandard());
+    }
+}
