@@ -1,0 +1,149 @@
+package dev.pith.gateway.cli;
+
+import dev.pith.gateway.broker.EmbeddedBroker;
+import dev.pith.gateway.cluster.Bridge;
+import dev.pith.gateway.cluster.KafkaSettings;
+import dev.pith.gateway.cluster.Worker;
+import dev.pith.gateway.ingest.Ingest;
+import dev.pith.gateway.ingest.IngestLoop;
+import dev.pith.gateway.output.MetricSource;
+import dev.pith.gateway.output.Outputs;
+import dev.pith.gateway.store.Store;
+import dev.pith.gateway.web.WebServer;
+import dev.pith.io.lock.FolderLock;
+import dev.pith.io.mqtt.Broker;
+import java.io.IOException;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running parts of one role. They start in the order in which they need each other, and stop in the reverse. */
+final class Gateway implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+
+    private final GatewaySettings settings;
+    private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+
+    // These are complete before the web server, whose threads read them, starts.
+    private final List<BooleanSupplier> readiness = new ArrayList<>();
+    private final List<BooleanSupplier> liveness = new ArrayList<>();
+    private MetricSource metrics = page -> {};
+
+    private Gateway(GatewaySettings settings) {
+        this.settings = settings;
+    }
+
+    /** Returns once every port is open. A broker or Kafka that cannot be reached yet is waited for in the background. */
+    static Gateway start(GatewaySettings settings) throws IOException {
+        Gateway gateway = new Gateway(settings);
+        try {
+            switch (settings.role()) {
+                case SINGLE -> gateway.startSingle();
+                case BRIDGE -> gateway.startBridge(settings.kafka().orElseThrow());
+                case WORKER -> gateway.startWorker(settings.kafka().orElseThrow());
+            }
+            return gateway;
+        } catch (IOException | RuntimeException e) {
+            gateway.close();
+            throw e;
+        }
+    }
+
+    /** False if a part has died or hangs. One that only waits for another server is alive. */
+    boolean isAlive() {
+        return liveness.stream().allMatch(BooleanSupplier::getAsBoolean);
+    }
+
+    @Override
+    public void close() {
+        while (!parts.isEmpty()) {
+            try {
+                parts.pop().close();
+            } catch (Exception e) {
+                LOG.warn("A part did not stop cleanly: {}", e.toString());
+            }
+        }
+    }
+
+    private void startSingle() throws IOException {
+        if (settings.data().isPresent()) {
+            own(FolderLock.acquire(settings.data().get(), "gateway"));
+        }
+        Store store = openStore();
+        Broker broker = settings.broker().isPresent() ? settings.broker().get() : startBroker();
+        DeviceLink link = link(broker, settings.topics().everyUp());
+        IngestLoop loop = own(IngestLoop.start(ingest(store), link::send));
+        liveness.add(loop::isAlive);
+        metrics = metrics.and(Metrics.of(loop));
+        link.start(loop::offer);
+        serve(store);
+    }
+
+    private void startBridge(KafkaSettings kafka) {
+        Bridge bridge = own(Bridge.start(kafka));
+        readiness.add(bridge::isReady);
+        metrics = metrics.and(Metrics.of(bridge));
+        link(settings.broker().orElseThrow(), kafka.sharedFilter(settings.topics().everyUp()))
+                .start(bridge::forward);
+        WebServer web = own(WebServer.startBare(settings.http(), this::isReady, metrics));
+        LOG.info("The bridge's health is at {}.", web.address().resolve("/healthz"));
+    }
+
+    private void startWorker(KafkaSettings kafka) {
+        Store store = openStore();
+        DeviceLink link = link(settings.broker().orElseThrow());
+        link.start(unsubscribed -> {});
+        Worker worker = own(Worker.start(kafka, ingest(store), store::isReachable, link::send));
+        readiness.add(worker::isReady);
+        liveness.add(worker::isAlive);
+        metrics = metrics.and(Metrics.of(worker));
+        serve(store);
+    }
+
+    private Store openStore() {
+        Store store = own(Store.open(settings.store()));
+        readiness.add(store::isReachable);
+        store.startUpkeep();
+        return store;
+    }
+
+    private Broker startBroker() throws IOException {
+        EmbeddedBroker broker = own(EmbeddedBroker.start(
+                settings.mqtt(), settings.topics(), settings.data().orElseThrow()));
+        liveness.add(broker::isAlive);
+        return broker.gatewayLogin();
+    }
+
+    private DeviceLink link(Broker broker, String... filters) {
+        DeviceLink link = own(new DeviceLink(broker, settings.topics(), filters));
+        readiness.add(link::isConnected);
+        metrics = metrics.and(Metrics.of(link));
+        return link;
+    }
+
+    private Ingest ingest(Store store) {
+        Ingest ingest = new Ingest(store, settings.limits(), InstantSource.system());
+        metrics = metrics.and(Metrics.of(ingest));
+        return ingest;
+    }
+
+    private void serve(Store store) {
+        Outputs outputs = own(Outputs.start(settings.outputs(), store.readings()));
+        WebServer web = own(WebServer.start(settings.http(), store.readings(), this::isReady, outputs.and(metrics)));
+        LOG.info("The dashboard is at {}", web.address());
+    }
+
+    private boolean isReady() {
+        return isAlive() && readiness.stream().allMatch(BooleanSupplier::getAsBoolean);
+    }
+
+    private <T extends AutoCloseable> T own(T part) {
+        parts.push(part);
+        return part;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.pith.gateway.cli;
+
+import dev.pith.io.settings.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say which gateway is meant. */
+final class Location {
+    private static final Path INSTALLED = Path.of("/etc/pith/gateway.toml");
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "Settings in TOML. With neither this nor --data: /etc/pith/gateway.toml, if it exists.")
+    @Nullable
+    Path config;
+
+    @Option(names = "--data", paramLabel = "DIR", description = "The folder for the database and the credentials.")
+    @Nullable
+    Path data;
+
+    Settings load() {
+        if (config != null) {
+            return Settings.load(config);
+        }
+        return data == null && Files.exists(INSTALLED) ? Settings.load(INSTALLED) : Settings.empty();
+    }
+
+    Optional<Path> data(Settings root) {
+        Optional<Path> own = root.path("data");
+        return Optional.ofNullable(data).or(() -> own);
+    }
+}
