@@ -28,6 +28,8 @@ final class CalendarTimes implements TimeSource {
     private long localCount;
     private String unorderedExample = "";
     private String unknownZone = "";
+    private String lastZone = "";
+    private @Nullable ZoneOffset lastOffset;
 
     private LocalClock clock;
     private long daysPassed;
@@ -145,8 +147,12 @@ final class CalendarTimes implements TimeSource {
                         .toList());
     }
 
-    private static @Nullable ZoneOffset offset(TimeCell time) {
-        return time.zone().isEmpty() ? null : TimeSpelling.offset(time.zone());
+    private @Nullable ZoneOffset offset(TimeCell time) {
+        if (!time.zone().equals(lastZone)) {
+            lastZone = time.zone();
+            lastOffset = lastZone.isEmpty() ? null : TimeSpelling.offset(lastZone);
+        }
+        return lastOffset;
     }
 
     private static @Nullable ZoneId offsetIn(String name) {

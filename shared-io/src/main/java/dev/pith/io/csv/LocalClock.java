@@ -35,6 +35,9 @@ final class LocalClock {
     }
 
     Instant toInstant(LocalDateTime local) throws BadLine {
+        if (zone instanceof ZoneOffset fixed) {
+            return local.toInstant(fixed);
+        }
         List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
         if (offsets.isEmpty()) {
             throw new BadLine(

@@ -1,5 +1,6 @@
 package dev.pith.io.csv;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -104,16 +105,18 @@ public final class NumberCell {
                 && written.compareTo(new BigDecimal(NumberText.of(real))) != 0;
     }
 
-    /** Reads up to 18 digits with at most one mark, which is nearly every cell. */
+    /** Reads up to 18 significant digits with at most one mark, which is nearly every cell. */
     private Kind readPlain(String cell, boolean decimalComma) {
         boolean negative = cell.charAt(0) == '-';
         int first = negative ? 1 : 0;
         int mark = -1;
         long digits = 0;
+        int significant = 0;
         for (int at = first; at < cell.length(); at++) {
             char c = cell.charAt(at);
             if (c >= '0' && c <= '9') {
                 digits = digits * 10 + (c - '0');
+                significant += significant > 0 || c != '0' ? 1 : 0;
                 places = mark >= 0 && c != '0' ? at - mark : places;
             } else if ((c == '.' || c == ',') && mark < 0) {
                 mark = at;
@@ -122,7 +125,7 @@ public final class NumberCell {
             }
         }
         int count = cell.length() - first - (mark < 0 ? 0 : 1);
-        if (count == 0 || count > DIGITS_IN_A_LONG) {
+        if (count == 0 || count > 2 * DIGITS_IN_A_LONG || significant > DIGITS_IN_A_LONG) {
             return Kind.TEXT;
         }
         int scale = mark < 0 ? 0 : cell.length() - mark - 1;
@@ -141,9 +144,9 @@ public final class NumberCell {
         }
         plain = cell;
         // With both operands exact, the quotient is the correctly rounded value.
-        real = digits < EXACT_IN_A_DOUBLE
+        real = digits < EXACT_IN_A_DOUBLE && scale <= DIGITS_IN_A_LONG
                 ? Math.copySign(digits / NumberText.powerOfTen(scale), negative ? -1 : 1)
-                : Double.parseDouble(cell.replace(',', '.'));
+                : NumberInput.parseDouble(cell.replace(',', '.'), true);
         return Kind.DOUBLE;
     }
 

@@ -71,6 +71,11 @@ record TimeCell(@Nullable DateFields date, long nanoOfDay, String zone) {
 
     /** Null if the text is no time. */
     static @Nullable TimeCell parse(String text) {
+        TimeCell common = CommonTimes.parse(text);
+        return common != null ? common : parseAnySpelling(text);
+    }
+
+    static @Nullable TimeCell parseAnySpelling(String text) {
         if (text.length() > MAX_CHARS || text.chars().noneMatch(Character::isDigit)) {
             return null;
         }

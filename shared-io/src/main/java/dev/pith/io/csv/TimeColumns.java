@@ -65,7 +65,7 @@ final class TimeColumns {
             text.append(
                     switch (parts.get(i)) {
                         case WHOLE -> cell;
-                        case DATE -> MIDNIGHT.matcher(cell).replaceFirst(""); // Spreadsheets add it to a date.
+                        case DATE -> withoutMidnight(cell);
                         case YEAR ->
                             SHORT_YEAR.matcher(cell).matches() ? TimeSpelling.fullYear(Integer.parseInt(cell)) : cell;
                         case MONTH, DAY -> '-' + cell;
@@ -76,5 +76,10 @@ final class TimeColumns {
                     });
         }
         return text.toString();
+    }
+
+    /** Spreadsheets add it to a date. */
+    private static String withoutMidnight(String date) {
+        return date.indexOf(':') < 0 ? date : MIDNIGHT.matcher(date).replaceFirst("");
     }
 }
