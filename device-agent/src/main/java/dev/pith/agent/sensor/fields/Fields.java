@@ -80,9 +80,8 @@ public final class Fields {
         if (name == null) {
             return;
         }
-        // Programs do not group their thousands, so a lone comma is a decimal one.
-        NumberCell.Kind kind = cell.read(text, text.indexOf('.') < 0);
-        if (kind == NumberCell.Kind.TEXT || isLabel(text)) {
+        NumberCell.Kind kind = kindOf(text);
+        if (kind == NumberCell.Kind.TEXT) {
             leaveOut(name, text);
         } else if (kind == NumberCell.Kind.DOUBLE && Math.abs(cell.asDouble()) >= 0x1p63 && text.matches("-?\\d+")) {
             problem = quoted(name) + " is " + quoted(text) + ", which does not fit 64 bits, so it is left out.";
@@ -110,9 +109,15 @@ public final class Fields {
         clear();
     }
 
-    /** A date or a version, such as 1.234.567, would else pass for a number with marks between its thousands. */
-    private static boolean isLabel(String text) {
-        return text.indexOf('.') != text.lastIndexOf('.') || text.indexOf(',') != text.lastIndexOf(',');
+    /**
+     * What a text holds. Programs do not group their thousands, so a lone comma is a decimal one, and several marks
+     * make a version or a date. What they print in hexadecimal is an address.
+     */
+    public NumberCell.Kind kindOf(String text) {
+        boolean label = text.indexOf('.') != text.lastIndexOf('.')
+                || text.indexOf(',') != text.lastIndexOf(',')
+                || text.regionMatches(true, 0, "0x", 0, 2);
+        return label ? NumberCell.Kind.TEXT : cell.read(text, text.indexOf('.') < 0);
     }
 
     private void leaveOut(String name, String text) {

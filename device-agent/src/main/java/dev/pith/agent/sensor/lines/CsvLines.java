@@ -26,18 +26,19 @@ final class CsvLines {
 
     private static final int MAX_GREETING_LINES = 5;
 
-    private final NumberCell cell = new NumberCell();
+    private final Fields fields;
     private List<String> columns;
     private @Nullable Separator separator;
     private String header = "";
     private long textLines;
 
     /** Takes the names of the columns, or none to learn them. */
-    CsvLines(List<String> columns) {
+    CsvLines(List<String> columns, Fields fields) {
+        this.fields = fields;
         this.columns = columns;
     }
 
-    void read(String line, Fields fields, Readings out, long arrivedNanos) {
+    void read(String line,  Readings out, long arrivedNanos) {
         if (separator != null && line.equals(header)) {
             return; // A script that is run again prints it again.
         }
@@ -115,11 +116,11 @@ final class CsvLines {
     }
 
     private boolean isNumber(String text) {
-        return !isText(text) && cell.read(text, true) != NumberCell.Kind.MISSING;
+        return !isText(text) && fields.kindOf(text) != NumberCell.Kind.MISSING;
     }
 
     private boolean isText(String text) {
-        return cell.read(text, true) == NumberCell.Kind.TEXT;
+        return fields.kindOf(text) == NumberCell.Kind.TEXT;
     }
 
     /** The cells of a line, less the empty one after a trailing separator unless that is wanted. */

@@ -6,6 +6,7 @@ import dev.pith.agent.sensor.fields.Fields;
 import dev.pith.agent.sensor.fields.JsonFields;
 import dev.pith.io.csv.LineReader;
 import java.io.IOException;
+import java.util.List;
 
 /** Makes a row of each line. It outlives a command's restarts, so that the stream keeps its channels. */
 final class LineParser {
@@ -13,9 +14,9 @@ final class LineParser {
     private final CsvLines csv;
     private final Ticker ticker;
 
-    LineParser(Fields fields, CsvLines csv, Ticker ticker) {
+    LineParser(Fields fields, List<String> columns, Ticker ticker) {
         this.fields = fields;
-        this.csv = csv;
+        this.csv = new CsvLines(columns, fields);
         this.ticker = ticker;
     }
 
@@ -40,7 +41,7 @@ final class LineParser {
         if (JsonFields.looksLikeJson(text)) {
             JsonFields.read(text, "", fields, out, ticker.nanos());
         } else if (!text.isEmpty() && !text.startsWith("#")) {
-            csv.read(line, fields, out, ticker.nanos());
+            csv.read(line,  out, ticker.nanos());
         }
     }
 }

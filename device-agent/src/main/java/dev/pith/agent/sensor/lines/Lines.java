@@ -25,7 +25,7 @@ public final class Lines {
     public Input configure(Settings table, Board board) {
         LineParser parser = new LineParser(
                 new Fields(FieldSettings.read(table, TIME_FIELDS)),
-                new CsvLines(table.strings("columns")),
+                table.strings("columns"),
                 board.ticker());
         List<String> command = table.strings("command");
         if (table.has("command") && (command.isEmpty() || command.get(0).isBlank())) {
