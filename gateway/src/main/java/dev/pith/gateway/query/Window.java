@@ -61,7 +61,8 @@ public abstract class Window {
     /** The first millisecond of the next window. */
     public abstract long endOf(long millis);
 
-    private static ZoneId zone(@Nullable String name) {
+    /** The zone with this name or offset; UTC for null. */
+    public static ZoneId zone(@Nullable String name) {
         try {
             return name == null ? ZoneOffset.UTC : ZoneId.of(name);
         } catch (DateTimeException e) {

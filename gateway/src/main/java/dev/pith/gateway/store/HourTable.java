@@ -46,6 +46,14 @@ final class HourTable {
         }
     }
 
+    /** For a copy, which has no hours yet, and jobs that were meant for its source. */
+    static void startOver(Sql sql) {
+        sql.update("DELETE FROM job WHERE kind = ?", Job.HOURS.name());
+        if (sql.dialect().isShared()) {
+            sql.update("INSERT INTO job (block_id, kind, due_ms) SELECT id, ?, 0 FROM block", Job.HOURS.name());
+        }
+    }
+
     static void forget(Sql sql, long blockId) {
         if (sql.dialect().isShared()) {
             sql.update("DELETE FROM block_hour WHERE block_id = ?", blockId);

@@ -4,7 +4,6 @@ import dev.pith.gateway.query.Readings;
 import dev.pith.gateway.query.StoreException;
 import dev.pith.gateway.store.sql.Database;
 import dev.pith.gateway.store.sql.Schema;
-import dev.pith.gateway.store.sql.Sqlite;
 import dev.pith.io.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,9 +29,9 @@ public final class Store implements IngestStore, AutoCloseable {
     }
 
     public static Store open(StoreSettings settings, InstantSource clock) {
-        if (settings.dialect() instanceof Sqlite sqlite) {
+        if (settings.file().isPresent()) {
             try {
-                Files.createDirectories(sqlite.file().toAbsolutePath().getParent());
+                Files.createDirectories(settings.file().get().toAbsolutePath().getParent());
             } catch (IOException e) {
                 throw new StoreException("Cannot make the folder for " + settings + ". " + Cli.explain(e), e);
             }
@@ -48,7 +47,7 @@ public final class Store implements IngestStore, AutoCloseable {
 
     /** Opens a store that is already there, beside any gateway that is using it. */
     public static Store visit(StoreSettings settings) {
-        if (settings.dialect() instanceof Sqlite sqlite && !Files.isRegularFile(sqlite.file())) {
+        if (!settings.file().map(Files::isRegularFile).orElse(true)) {
             throw new StoreException(
                     "There is no " + settings + " that this user may read. Give --data the gateway's data folder.");
         }

@@ -61,6 +61,11 @@ public final class StoreSettings {
         return dialect.isShared();
     }
 
+    /** The SQLite file, unless the store is in PostgreSQL. */
+    public Optional<Path> file() {
+        return dialect instanceof Sqlite sqlite ? Optional.of(sqlite.file()) : Optional.empty();
+    }
+
     /** Names the database, without any password. */
     @Override
     public String toString() {

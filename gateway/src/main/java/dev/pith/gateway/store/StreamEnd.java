@@ -60,7 +60,8 @@ final class StreamEnd {
         return sql.first("""
                         SELECT s.id, s.channels, s.row_count, s.json_bytes, s.first_ms, s.last_ms,
                             b.id, b.track_id, b.row_count, b.end_frame, b.min_time, b.max_time, b.opened_ms
-                        FROM stream s LEFT JOIN block b ON b.id = s.last_block AND b.packed_ms IS NULL
+                        FROM stream s
+                        LEFT JOIN block b ON b.id = s.last_block AND b.stream_id = s.id AND b.packed_ms IS NULL
                         WHERE s.origin_id = ? AND s.name = ?""", row -> new StreamEnd(sql, nowMillis, row), originId, name)
                 .orElseGet(() -> {
                     sql.update("INSERT INTO stream (origin_id, name) VALUES (?, ?)", originId, name);

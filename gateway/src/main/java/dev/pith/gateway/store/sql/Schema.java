@@ -8,19 +8,21 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongFunction;
 
 /**
  * The version of the tables, and the way up from each. Version N is reached by the script {@code N.sql}, and on
  * PostgreSQL then by {@code N-postgresql.sql} if there is one. A script that has been released never changes.
  */
 public final class Schema {
-    static final int VERSION = 1;
+    public static final int VERSION = 1;
 
     private Schema() {}
 
     /** Makes the tables, or brings them up to date. All of it happens or none. */
     public static void migrate(Database database) {
-        migrate(database, VERSION);
+        boolean postgres = database.dialect().isShared();
+        migrate(database, VERSION, n -> read(n + ".sql") + (postgres ? read(n + "-postgresql.sql") : ""));
     }
 
     /** Fails unless the tables are there and up to date. It changes nothing, since a gateway may be using them. */
@@ -35,7 +37,8 @@ public final class Schema {
         }
     }
 
-    static void migrate(Database database, int wanted) {
+    /** @param scripts gives the script that leads to a version from the one before */
+    public static void migrate(Database database, int wanted, LongFunction<String> scripts) {
         database.write(sql -> {
             Dialect dialect = sql.dialect();
             dialect.prepareForSchema(sql);
@@ -45,7 +48,7 @@ public final class Schema {
                         + " INSERT INTO schema_version VALUES (0)");
             }
             for (long version = found + 1; version <= wanted; version++) {
-                String script = read(version + ".sql") + (dialect.isShared() ? read(version + "-postgresql.sql") : "");
+                String script = scripts.apply(version);
                 for (Map.Entry<String, String> type : dialect.types().entrySet()) {
                     script = script.replace(type.getKey(), type.getValue());
                 }

@@ -28,8 +28,9 @@ public record Sqlite(Path file) implements Dialect {
                 "jdbc:sqlite:" + file.toAbsolutePath().toUri().toASCIIString());
         try (Statement statement = connection.createStatement()) {
             if (file.toFile().length() == 0) {
-                statement.executeUpdate("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL");
+                statement.executeUpdate("PRAGMA auto_vacuum = INCREMENTAL");
             }
+            statement.executeUpdate("PRAGMA journal_mode = WAL");
             // With less than FULL, a commit returns before the log is synced.
             statement.executeUpdate("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA cache_size = -16384;"
                     + " PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 67108864;"

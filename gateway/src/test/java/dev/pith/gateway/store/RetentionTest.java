@@ -1,0 +1,86 @@
+package dev.pith.gateway.store;
+
+import static dev.pith.gateway.store.Sender.counting;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.gateway.query.Aggregate;
+import dev.pith.gateway.query.Feed;
+import dev.pith.io.cli.UserException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+@ParameterizedClass
+@EnumSource(StoreFixture.Engine.class)
+class RetentionTest extends StoreFixture {
+    RetentionTest(Engine engine) {
+        super(engine);
+    }
+
+    @Test
+    void byDefaultNothingIsDeleted() throws IOException {
+        Sender pi = sender("pi").send(counting(START, 1, 0, 10)).end();
+        after(0);
+        after(10_000);
+
+        assertEquals(pi.sent, stored("pi"));
+    }
+
+    @Test
+    void rowsGoFirstAndTheirSummariesStillAnswerForHours() throws IOException {
+        reopen("keep-rows = '7d'\nkeep-summaries = '30d'");
+        Sender pi = sender("pi").send(counting(0, 600_000, 0, 3_000)).end();
+        List<Aggregate> hours = aggregate("pi", "n", "1h", null);
+        after(0);
+        after(6);
+        assertEquals(pi.sent, stored("pi"), "age counts from arrival, however old the rows say that they are");
+
+        after(2);
+        assertEquals(List.of(), stored("pi"));
+        assertEquals(hours, aggregate("pi", "n", "1h", null));
+        List<Aggregate> minutes = aggregate("pi", "n", "1m", null);
+        assertTrue(minutes.stream().allMatch(Aggregate::coarse));
+        assertEquals(3_000, minutes.stream().mapToLong(Aggregate::count).sum());
+
+        pi.send(counting(START, 1, 3_000, 5));
+        after(23);
+        assertEquals(1, aggregate("pi", "n", "1h", null).size());
+        assertEquals(START, readings.streams("pi").get(0).firstMillis());
+        assertEquals(pi.sent.subList(3_000, 3_005), FeedTest.drain(readings.resume("new")));
+    }
+
+    @Test
+    void rowsWaitForAnOutputThatIsBehindButNotForOneThatWasRemoved() throws IOException {
+        reopen("keep-rows = '1d'");
+        Sender pi = sender("pi").send(counting(START, 1, 0, 10)).end();
+        Feed slow = readings.resume("slow");
+        slow.poll(1);
+        readings.resume("removed").poll(1);
+        after(0);
+
+        after(5);
+        assertEquals(pi.sent, FeedTest.drain(slow));
+        after(1);
+        assertEquals(pi.sent, stored("pi"));
+        after(2);
+        assertEquals(List.of(), stored("pi"));
+    }
+
+    @Test
+    void summariesCannotBeSetToGoBeforeTheirRows() {
+        for (String toml : List.of("keep-summaries = '1d'", "keep-rows = '2d'\nkeep-summaries = '1d'")) {
+            String message = assertThrows(UserException.class, () -> settings(toml)).getMessage();
+            assertTrue(message.contains("Set keep-rows"), message);
+        }
+    }
+
+    private void after(int days) {
+        pass(Duration.ofDays(days));
+        store.catchUp();
+    }
+}
