@@ -1,5 +1,6 @@
 package dev.pith.bench;
 
+import dev.pith.bench.agent.AgentCommand;
 import dev.pith.io.cli.Cli;
 import picocli.CommandLine.Command;
 
@@ -10,6 +11,7 @@ import picocli.CommandLine.Command;
 @Command(
         subcommands = {
             // One a line.
+            AgentCommand.class,
         })
 public final class CheckoutMain extends BenchMain {
     public static void main(String[] arguments) {

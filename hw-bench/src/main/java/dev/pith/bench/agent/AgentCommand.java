@@ -1,0 +1,107 @@
+package dev.pith.bench.agent;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pith.bench.board.Board;
+import dev.pith.bench.report.Table;
+import dev.pith.io.cli.UserException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** {@code pith bench agent}. */
+@Command(
+        name = "agent",
+        description = "Measures the memory, CPU and losses of an agent that sends to a gateway over TLS.",
+        footer = "%nPITH_JAVA_OPTS adds JVM options to the agent. The spool lies in the current folder.")
+public final class AgentCommand implements Callable<Integer> {
+    private static final int PARTS = 4;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--seconds", paramLabel = "N", description = "How long each load runs. Default: 180.")
+    private int seconds = 180;
+
+    @Option(names = "--load", paramLabel = "NAME", description = "Run only typical, soak or fast.")
+    private List<Load> chosen = new ArrayList<>();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (seconds < 20) {
+            throw new ParameterException(spec.commandLine(), "--seconds must be 20 or more, to take in a flush.");
+        }
+        if (!Files.exists(Path.of("/proc/self/status"))) {
+            throw new UserException("This measurement reads /proc, so it needs Linux.");
+        }
+        List<Load> loads = chosen.isEmpty() ? List.of(Load.values()) : chosen.stream().distinct().toList();
+        Table table = new Table("Load", "Peak MB", "MB after each quarter", "CPU %", "Rows at the gateway", "Lost");
+        try (Site site = new Site(Path.of(""))) {
+            site.open(loads);
+            for (Load load : loads) {
+                spec.commandLine().getErr().println(load.title + ", for " + seconds + " s");
+                measure(site, load, table);
+            }
+        }
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(Board.detect(Path.of("/")).summary() + "\n\n" + table);
+        out.println("MB are millions of resident bytes. CPU is of one core, in the second half. Lost are ticks with no");
+        out.println("row at the gateway. The goals: 80 MB at 10 Hz with no growth, and none lost at 5 kHz.");
+        out.flush();
+        return 0;
+    }
+
+    private void measure(Site site, Load load, Table table) throws IOException, InterruptedException {
+        Process agent = site.startAgent(load);
+        List<String> resident = new ArrayList<>();
+        List<Duration> cpu = new ArrayList<>();
+        for (int part = 0; part < PARTS; part++) {
+            if (agent.waitFor(1000L * seconds / PARTS, TimeUnit.MILLISECONDS)) {
+                throw site.failure(load.device());
+            }
+            resident.add(megabytes(agent, "VmRSS"));
+            cpu.add(agent.info().totalCpuDuration().orElseThrow());
+        }
+        JsonNode input = new ObjectMapper().readTree(site.status(load)).required("inputs").required(0);
+        String peak = megabytes(agent, "VmHWM");
+        agent.destroy();
+        if (agent.waitFor() != 0) {
+            throw site.failure(load.device());
+        }
+        Arrivals arrivals = site.arrivals(load);
+        // Gaps show what was lost in between, and the agent's own count what is lacking at either end.
+        long ticks = input.required("rows").asLong() + input.required("missed").asLong();
+        long lost = Math.max(arrivals.gaps(), ticks - arrivals.rows());
+        double cpuSeconds = cpu.get(PARTS - 1).minus(cpu.get(PARTS / 2 - 1)).toMillis() / 1e3;
+        table.add(
+                load.title,
+                peak,
+                String.join(", ", resident),
+                String.format(Locale.ROOT, "%.1f", 100 * cpuSeconds / (seconds / 2.0)),
+                String.format(Locale.ROOT, "%,d", arrivals.rows()),
+                String.format(Locale.ROOT, "%,d", lost));
+    }
+
+    private static String megabytes(Process process, String field) throws IOException {
+        Matcher kibibytes = Pattern.compile(field + ":\\s*(\\d+) kB")
+                .matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status")));
+        if (!kibibytes.find()) {
+            throw new IOException("The kernel does not report " + field + ".");
+        }
+        return String.format(Locale.ROOT, "%.1f", Long.parseLong(kibibytes.group(1)) * 1024 / 1e6);
+    }
+}

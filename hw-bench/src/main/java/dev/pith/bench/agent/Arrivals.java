@@ -1,0 +1,23 @@
+package dev.pith.bench.agent;
+
+import java.util.Iterator;
+
+/** The rows that reached the gateway, and the ticks between the first and the last that have none. */
+record Arrivals(long rows, long gaps) {
+    /** Counts from the lines of the rows route. */
+    static Arrivals of(Iterator<String> csv, long periodMicros) {
+        long microsPerUnit = csv.next().startsWith("time_us,") ? 1 : 1000;
+        long rows = 0;
+        long gaps = 0;
+        long previousMicros = 0;
+        while (csv.hasNext()) {
+            String line = csv.next();
+            long micros = Long.parseLong(line, 0, line.indexOf(','), 10) * microsPerUnit;
+            if (rows++ > 0) {
+                gaps += Math.max(0, Math.round((double) (micros - previousMicros) / periodMicros) - 1);
+            }
+            previousMicros = micros;
+        }
+        return new Arrivals(rows, gaps);
+    }
+}
