@@ -121,6 +121,7 @@ final class Ledger {
             disk.sync(COPIES.get(spare));
             spare = 1 - spare;
         }
+        runs.forEach(run -> run.endIsSaved = run.closed);
     }
 
     private void read(String name, long fileLength) throws IOException {

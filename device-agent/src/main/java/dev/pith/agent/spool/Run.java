@@ -24,6 +24,9 @@ public final class Run {
     boolean closed;
     boolean inherited;
 
+    /** Whether the ledger on disk has the run as closed, and so no longer needs its last file to count its rows. */
+    boolean endIsSaved;
+
     // What is on disk, or known to be lost.
     long endIndex;
     long endRows;

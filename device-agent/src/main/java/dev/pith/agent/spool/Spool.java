@@ -304,7 +304,7 @@ public final class Spool {
     private boolean delete(Run run, SpoolFile file) {
         try {
             if (file == run.files.lastEntry().getValue()) {
-                saveBeforeForgettingEnd();
+                saveBeforeForgettingEnd(run);
             }
             disk.delete(file.name);
         } catch (IOException e) {
@@ -318,12 +318,13 @@ public final class Spool {
         return true;
     }
 
-    private void saveBeforeForgettingEnd() throws IOException {
+    private void saveBeforeForgettingEnd(Run run) throws IOException {
         try {
             save();
         } catch (IOException e) {
-            if (resumePointsUnsaved) {
-                throw e; // To lose one would double rows. Any other loss only makes a count too small.
+            // To lose a resume point would double rows, and to lose the end would hide dropped ones.
+            if (resumePointsUnsaved || !(run.endIsSaved || run.acked.index() >= run.endIndex)) {
+                throw e;
             }
         }
     }
