@@ -13,6 +13,7 @@ final class FakeLink implements Link {
     record Sent(long atMillis, int bytes, int frames) {}
 
     final List<Sent> sent = new ArrayList<>();
+    int acksReceived;
 
     /** The link seems to be up, and nothing passes. */
     boolean silent;
@@ -51,6 +52,7 @@ final class FakeLink implements Link {
 
     void receive(byte[] payload) {
         if (connected && !silent) {
+            acksReceived++;
             listener.received(Publication.atMostOnce("ack", payload));
         }
     }

@@ -68,7 +68,11 @@ final class World {
     }
 
     void tick() {
-        elapsedMillis += TICK_MILLIS;
+        tick(Duration.ofMillis(TICK_MILLIS));
+    }
+
+    void tick(Duration length) {
+        elapsedMillis += length.toMillis();
         devices.forEach(Device::tick);
         network.deliver();
         if (!arrived.isEmpty() && !gateways.isEmpty()) {

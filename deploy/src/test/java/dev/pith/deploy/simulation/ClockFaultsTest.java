@@ -1,0 +1,144 @@
+package dev.pith.deploy.simulation;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.gateway.query.Aggregate;
+import dev.pith.gateway.query.AggregateQuery;
+import dev.pith.gateway.query.DeviceStatus.ClockState;
+import dev.pith.gateway.query.TimeRange;
+import dev.pith.gateway.query.Window;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ClockFaultsTest extends Scenario {
+    private static final long HOUR_MILLIS = 3_600_000;
+
+    @ParameterizedTest
+    @CsvSource({"1970,true", "1970,false", "stale,true", "stale,false"})
+    void rowsFromBeforeTheClockWasSetGetTheirTrueTimesAlsoIfAlreadySent(String boot, boolean online) {
+        Device device = device();
+        device.clocks.setError(boot.equals("1970") ? -world.millis() : -HOUR_MILLIS);
+        device.start().link.setConnected(online);
+        world.run(Duration.ofMinutes(2));
+        device.clocks.synchronize();
+        device.link.setConnected(true);
+        world.run(MINUTE);
+        world.drain();
+
+        assertTrueTimes(device);
+        assertEquals(ClockState.REPAIRED, status(device).clock());
+        Window hours = Window.parse("1h", null);
+        List<Aggregate> windows =
+                store.readings().aggregate(new AggregateQuery("pi", Device.SENSOR, "id", hours, TimeRange.ALL));
+        assertEquals(List.of(World.START_MILLIS), windows.stream().map(Aggregate::startMillis).toList());
+        assertEquals(device.trueMillis.size(), windows.get(0).count());
+    }
+
+    @Test
+    void anEarlierProcessOfTheSameBootIsRepairedToo() {
+        Device device = device();
+        device.clocks.setError(-HOUR_MILLIS);
+        device.start();
+        world.run(MINUTE);
+        device.kill();
+        device.clocks.synchronize();
+        device.start();
+        world.run(MINUTE);
+        world.drain();
+        assertTrueTimes(device);
+    }
+
+    @Test
+    void aClockThatIsNeverSetTakesTheGatewaysTimeToWithinASecond() {
+        Device device = device();
+        device.clocks.setTo1970();
+        device.start();
+        world.run(MINUTE);
+        world.drain();
+        for (Reading reading : readings("pi")) {
+            assertEquals((double) device.trueMillis.get(reading.id()), (double) reading.millis(), 1_000.0);
+        }
+    }
+
+    @Test
+    void rowsOfABootThatNeverLearntTheTimeAreFlagged() {
+        Device device = device();
+        device.clocks.setTo1970();
+        device.start().link.setConnected(false);
+        world.run(MINUTE);
+        device.cutPower();
+        device.clocks.synchronize();
+        device.start().link.setConnected(true);
+        world.run(MINUTE);
+        world.drain();
+
+        assertEveryRowStoredOnce(device);
+        for (Reading reading : readings("pi")) {
+            assertEquals(reading.id() < device.firstRowOfBoot(), reading.suspect(), reading::toString);
+        }
+    }
+
+    @Test
+    void aClockThatTheGatewayContradictsIsFlaggedUntilItIsSet() {
+        Device device = device();
+        device.clocks.setError(-HOUR_MILLIS);
+        device.start();
+        world.run(MINUTE);
+        assertTrue(readings("pi").stream().allMatch(Reading::suspect));
+        assertEquals(ClockState.SUSPECT, status(device).clock());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-24, 24})
+    void whenAGoodClockStepsADaySamplingAndTimeOutsGoOnAndTimesStayTrue(int hours) {
+        Device device = device();
+        device.clocks.synchronize();
+        device.start();
+        world.run(MINUTE);
+        device.clocks.setError(hours * HOUR_MILLIS);
+        device.link.silent = true;
+        world.run(Duration.ofSeconds(20));
+        device.link.silent = false;
+        world.run(MINUTE);
+
+        assertEquals(device.trueMillis.size(), readings("pi").size(), "all arrived with no one waiting for it");
+        assertTrueTimes(device);
+    }
+
+    @Test
+    void anOldWordOfTheTimeServiceDoesNotVouchForAClockThatWasSetBack() {
+        Device device = device();
+        device.clocks.synchronize();
+        device.start().link.setConnected(false);
+        world.run(MINUTE);
+        device.clocks.setError(-3 * MINUTE.toMillis());
+        world.run(Duration.ofMinutes(5));
+        device.link.setConnected(true);
+        world.drain();
+        assertTrueTimes(device);
+    }
+
+    @Test
+    void timesThatAnInputBringsAreNeverShifted() {
+        Device device = device();
+        device.fileRows = 50;
+        device.clocks.setTo1970();
+        device.start();
+        world.run(MINUTE);
+        device.clocks.synchronize();
+        world.drain();
+        assertEquals(0, store.readings().rows("pi", Device.FILE, TimeRange.ALL).next().rows().time(0));
+    }
+
+    private void assertTrueTimes(Device device) {
+        List<Reading> readings = readings(device.name);
+        assertEquals(device.trueMillis, readings.stream().map(Reading::millis).toList());
+        assertFalse(readings.stream().anyMatch(Reading::suspect));
+    }
+}

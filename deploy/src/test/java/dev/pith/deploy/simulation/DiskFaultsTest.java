@@ -1,0 +1,117 @@
+package dev.pith.deploy.simulation;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.agent.spool.SpoolLimits;
+import dev.pith.agent.spool.SpoolLimits.WhenFull;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DiskFaultsTest extends Scenario {
+    @Test
+    void aPowerCutCostsAtMostTheOpenInterval() {
+        Device device = device().start();
+        device.link.setConnected(false);
+        world.run(Duration.ofMillis(59_500));
+        device.cutPower();
+        device.start().link.setConnected(true);
+        world.drain();
+        assertArrayEquals(IntStream.range(0, 100).toArray(), ids("pi"), "the rows of the first 50 seconds");
+    }
+
+    @Test
+    void aRestartAsksWhereTheGatewayIsAndSendsNoFrameAgain() {
+        Device device = device().start();
+        world.run(Duration.ofMinutes(14));
+        long frames = device.link.framesSent();
+        assertTrue(device.status().backlogRows() > 0, "some rows have arrived and are not yet acknowledged");
+        device.kill();
+        device.start();
+        world.drain();
+        assertEquals(frames, device.link.framesSent());
+        assertEveryRowStoredOnce(device);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"DROP_OLDEST,cap", "DROP_OLDEST,disk", "DROP_NEWEST,cap", "DROP_NEWEST,disk"})
+    void aFullSpoolFollowsItsPolicyAndTheGatewayCountsEveryDroppedRow(WhenFull policy, String bound) {
+        Device device = world.addDevice("pi", new SpoolLimits(bound.equals("cap") ? 16 << 10 : 64 << 10, policy));
+        device.disk.capacity = bound.equals("disk") ? 32 << 10 : Long.MAX_VALUE;
+        device.rowsPerTick = 5;
+        device.start().link.setConnected(false);
+        world.run(Duration.ofMinutes(20));
+        assertTrue(device.status().backlogBytes() <= device.limits.maxBytes());
+        device.link.setConnected(true);
+        world.drain();
+
+        int[] ids = ids("pi");
+        int dropped = device.trueMillis.size() - ids.length;
+        int first = policy == WhenFull.DROP_OLDEST ? dropped : 0;
+        assertTrue(dropped > 0 && ids.length > 500, dropped + " dropped and " + ids.length + " kept");
+        assertArrayEquals(IntStream.range(first, first + ids.length).toArray(), ids);
+        assertEquals(dropped, device.rowsDropped());
+        assertEquals(dropped, status(device).lostRows());
+    }
+
+    @Test
+    void aGatewayThatCannotStoreAcknowledgesNothing() {
+        Device device = device().start();
+        world.startGateways(
+                () -> {
+                    throw new IOException("database or disk is full");
+                },
+                1);
+        world.run(Duration.ofMinutes(10));
+        assertEquals(0, device.link.acksReceived);
+        assertEquals(device.trueMillis.size(), device.status().backlogRows());
+
+        world.startGateways(store, 1);
+        world.drain();
+        assertEveryRowStoredOnce(device);
+    }
+
+    @Test
+    void aFlushIsOneAppendAndOneSyncAndAnIdleAgentWritesNothing() {
+        Device device = device().start();
+        world.run(MINUTE);
+        long syncs = device.disk.syncs;
+        long written = device.disk.bytesWritten;
+        long used = device.disk.usedBytes();
+        world.run(Duration.ofMinutes(30));
+        assertEquals(30 * 6, device.disk.syncs - syncs);
+        assertEquals(device.disk.usedBytes() - used, device.disk.bytesWritten - written, "nothing is overwritten");
+
+        device.rowsPerTick = 0;
+        List<Long> beforeIdling = List.of(device.disk.syncs, device.disk.bytesWritten);
+        world.run(Duration.ofHours(12));
+        assertEquals(beforeIdling, List.of(device.disk.syncs, device.disk.bytesWritten));
+    }
+
+    @Test
+    void aGatewayThatLostItsDatabaseRecoversWhatTheSpoolHoldsAndCountsTheRest() throws IOException {
+        Device device = world.addDevice("pi", new SpoolLimits(64 << 10, WhenFull.DROP_OLDEST)).start();
+        world.run(MINUTE);
+        device.terminate();
+        device.start();
+        world.run(Duration.ofMinutes(22));
+        int acknowledged = (int) (device.trueMillis.size() - device.status().backlogRows());
+
+        closeTheDatabase();
+        startWithAnEmptyDatabase();
+        world.run(MINUTE);
+        world.drain();
+
+        int[] ids = ids("pi");
+        assertTrue(ids[0] > 120 && ids[0] < acknowledged, "the open file comes back whole: " + Arrays.toString(ids));
+        assertArrayEquals(IntStream.range(ids[0], device.trueMillis.size()).toArray(), ids);
+        assertEquals(ids[0], status(device).lostRows());
+    }
+}
