@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 record AggregateRoute(Readings readings) {
     private record Field(String name, Function<Aggregate, Number> value) {}
 
+    private static final String COARSE = "coarse";
     private static final List<Field> FIELDS = List.of(
             new Field("start", window -> BigDecimal.valueOf(window.startMillis())),
             new Field("end", window -> BigDecimal.valueOf(window.endMillis())),
@@ -63,19 +64,20 @@ record AggregateRoute(Readings readings) {
                 json.writeFieldName(field.name);
                 ExactJson.writeNumber(json, field.value.apply(window));
             }
+            json.writeBooleanField(COARSE, window.coarse());
             json.writeEndObject();
         }
         json.writeEndArray();
     }
 
     private static void writeCsv(OutputStream out, List<Aggregate> windows) throws IOException {
-        writeLine(out, Field::name);
+        writeLine(out, Field::name, COARSE);
         for (Aggregate window : windows) {
-            writeLine(out, field -> ExactJson.text(field.value.apply(window)));
+            writeLine(out, field -> ExactJson.text(field.value.apply(window)), String.valueOf(window.coarse()));
         }
     }
 
-    private static void writeLine(OutputStream out, Function<Field, String> cell) throws IOException {
-        out.write(FIELDS.stream().map(cell).collect(joining(",", "", "\n")).getBytes(UTF_8));
+    private static void writeLine(OutputStream out, Function<Field, String> cell, String lastCell) throws IOException {
+        out.write(FIELDS.stream().map(cell).collect(joining(",", "", "," + lastCell + "\n")).getBytes(UTF_8));
     }
 }
