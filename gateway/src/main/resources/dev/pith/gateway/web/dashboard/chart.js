@@ -11,8 +11,8 @@ export class Chart {
   /** Whether the card is on or near the screen. Others load nothing, since a stream may have hundreds of channels. */
   inSight = false;
 
-  /** What was last drawn, so that the same is not loaded twice. */
-  drawn = "";
+  /** What was last drawn, and how many rows the stream must reach for that to look different. */
+  drawn = { place: "", untilRows: 0 };
 
   #reading = el("p", { class: "reading" });
   #caption = el("p", { class: "caption" });
@@ -100,7 +100,8 @@ export class Chart {
     let caption = this.#summary;
     if (point) {
       value = point.reading === undefined ? format.brief(point.value) : format.exact(point.reading);
-      caption = format.timeFormat(this.#windowMillis).format(point.time - this.#windowMillis / 2);
+      const start = point.time - this.#windowMillis / 2;
+      caption = format.timeFormat(this.#windowMillis || (start % 1000 === 0 ? 1000 : 1)).format(start);
       if (point.min !== undefined && point.max !== undefined) {
         caption += ` · ${format.brief(point.min)} to ${format.brief(point.max)}`;
       }

@@ -94,7 +94,7 @@ function warning({ severity, label, advice }) {
  */
 function totals(device, streams) {
   const values = streams.flatMap((stream) => stream.channels).reduce((sum, channel) => sum + channel.values, 0);
-  const cost = values > 0 && `${format.rough((8 * device.bytes) / values)} bits a value, all told`;
+  const cost = values > 0 && `${format.rough((8 * device.bytes) / values)} bits a value`;
   return [
     tile("Rows stored", format.count(device.rows), `in ${format.plural(streams.length, "stream")}`),
     tile("Sent", format.bytes(device.bytes), cost),

@@ -105,7 +105,7 @@ export class Plot {
       },
       scales: { y: { range: (_, min, max) => valueRange(min, max) } },
       axes: [
-        { ...axis, grid, size: 26, space: 84, values: (_, ticks, _axis, _space, step) => timeLabels(ticks, step) },
+        { ...axis, grid, size: 26, space: 76, values: timeLabels },
         { ...axis, grid, size: (_, labels) => axisWidth(labels), space: 30, values: (_, ticks) => valueLabels(ticks) },
       ],
       series: [
@@ -176,10 +176,9 @@ function axisWidth(labels) {
 
 /**
  * Names the date at midnight and the time otherwise. The toolbar has the range in full.
- * @param {number[]} ticks
- * @param {number} stepMillis
+ * @type {uPlot.Axis.DynamicValues}
  */
-function timeLabels(ticks, stepMillis) {
+function timeLabels(plot, ticks, _axis, _space, stepMillis) {
   const date = new Intl.DateTimeFormat(
     undefined,
     stepMillis >= 28 * DAY_MILLIS ? { month: "short", year: "numeric" } : { month: "short", day: "numeric" },
@@ -191,5 +190,9 @@ function timeLabels(ticks, stepMillis) {
     second: stepMillis < 60_000 ? "2-digit" : undefined,
     fractionalSecondDigits: stepMillis < 1000 ? 3 : undefined,
   });
-  return ticks.map((tick) => (new Date(tick).setHours(0, 0, 0, 0) === tick ? date : time).format(tick));
+  return ticks.map((tick) => {
+    const label = (new Date(tick).setHours(0, 0, 0, 0) === tick ? date : time).format(tick);
+    const right = plot.valToPos(tick, "x", true) / devicePixelRatio + (DIGIT_PIXELS * label.length) / 2;
+    return right > plot.width ? null : label;
+  });
 }

@@ -26,12 +26,22 @@ export const PRESETS = [
   ["All", Infinity],
 ];
 
+/** The longer ones are made of whole quarters of an hour, which the store answers from its summaries. */
 const WINDOWS = [
   ...[1, 2, 5, 10, 20, 50, 100, 200, 500],
   ...[1, 2, 5, 10, 15, 30].map((n) => n * SECOND),
-  ...[1, 2, 5, 10, 15, 30].map((n) => n * MINUTE),
+  ...[1, 2, 5, 15, 30].map((n) => n * MINUTE),
   ...[1, 2, 3, 6, 12].map((n) => n * HOUR),
 ];
+
+/**
+ * Whether a stream's rows are of the present, and not of a recording or of a sensor that is gone.
+ * @param {Range} extent from the stream's first row to its last
+ * @param {number} now
+ */
+export function isRunning(extent, now) {
+  return now - extent.to < HOUR;
+}
 
 /**
  * The last hour of a stream that is running, and all of one that is young or has ended.
@@ -40,7 +50,7 @@ const WINDOWS = [
  * @returns {View}
  */
 export function firstView(extent, now) {
-  return { span: extent.to - extent.from > HOUR && now - extent.to < HOUR ? HOUR : Infinity };
+  return { span: extent.to - extent.from > HOUR && isRunning(extent, now) ? HOUR : Infinity };
 }
 
 /**

@@ -1,7 +1,7 @@
 import * as api from "./api.js";
 import { Chart } from "./chart.js";
 import { el } from "./dom.js";
-import { firstView, resolve, windowFor, windowName, zoom } from "./range.js";
+import { firstView, isRunning, resolve, windowFor, windowName, zoom } from "./range.js";
 import { fromRows, fromSummaries } from "./series.js";
 import { Toolbar } from "./toolbar.js";
 
@@ -60,7 +60,7 @@ export class StreamPanel {
     const range = resolve(view, extent, now);
     const isAll = "span" in view && view.span === Infinity;
     const csv = api.csvAddress(this.#device, stream.name, isAll ? {} : { from: range.from, to: range.to + 1 });
-    this.#toolbar.show(view, range, isOnline && "span" in view, csv);
+    this.#toolbar.show(view, range, isOnline && "span" in view && isRunning(extent, now), csv);
 
     for (const channel of stream.channels) {
       const value = latest.find((entry) => entry.stream === stream.name && entry.channel === channel.name)?.value;
@@ -79,22 +79,26 @@ export class StreamPanel {
     const windowMillis = windowFor(range, WINDOWS_PER_CHART);
     // A long range that moves by less than a window looks the same, so it is not loaded for every new row.
     const step = (/** @type {number} */ time) => Math.floor(time / windowMillis);
-    const content = [step(range.from), step(range.to), windowMillis, stream.rows].join();
-    const stale = [...this.#charts.values()].filter((chart) => chart.inSight && chart.drawn !== content);
+    const place = [step(range.from), step(range.to), step(extent.from), windowMillis].join();
+    const stale = [...this.#charts.values()].filter(
+      ({ inSight, drawn }) => inSight && (drawn.place !== place || stream.rows >= drawn.untilRows),
+    );
     if (stale.length === 0) {
       return;
     }
     // A margin lets lines run out to the edges.
     const wider = zoom(range, 1.1);
     const table = await this.#singleRows(stream, extent, wider, windowMillis, signal);
+    const wholeWindows = { from: step(wider.from) * windowMillis, to: (step(wider.to) + 1) * windowMillis };
+    const rowsPerWindow = (stream.rows * windowMillis) / (extent.to - extent.from + 1);
     const loads = stale.map(async (chart) => {
       const channel = chart.channel.name;
-      const query = { ...wider, channel, window: windowName(windowMillis) };
+      const query = { ...wholeWindows, channel, window: windowName(windowMillis) };
       const series = table
         ? fromRows(table, channel)
         : fromSummaries(await api.aggregate(this.#device, stream.name, query, signal), windowMillis);
       chart.draw(series, range);
-      chart.drawn = content;
+      chart.drawn = { place, untilRows: stream.rows + (table ? 1 : Math.max(1, rowsPerWindow / 2)) };
     });
     await Promise.all(loads);
   }

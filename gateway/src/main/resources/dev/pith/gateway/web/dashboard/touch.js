@@ -33,6 +33,11 @@ export function enableTouch(plot) {
     plot.setCursor({ left: x, top: over.clientHeight / 2 });
   });
   onTouch("pointermove", (x) => select(x, false));
-  onTouch("pointerup", (x) => select(x, true));
+  onTouch("pointerup", (x) => {
+    if (plot.select.width > 0) {
+      plot.setCursor({ left: -1, top: -1 }); // A finger, unlike a mouse, no longer points at anything.
+    }
+    select(x, true);
+  });
   onTouch("pointercancel", () => select(startX, false));
 }

@@ -9,18 +9,20 @@ export function welcome() {
     el("p", { class: "muted" }, "The gateway is running. This page changes by itself when the first message arrives."),
     ...step(
       "Try it on the gateway's machine",
-      "Send any CSV file of readings. Change the broker's address if yours is another.",
-      "pith agent --broker tcp://127.0.0.1:1883 --device first --state first-state --replay readings.csv",
+      "This sends the machine's own load and temperature; add --replay FILE.csv to send a recording instead. " +
+        "The gateway's log names its broker, if that is another.",
+      "pith agent --broker tcp://127.0.0.1:1883 --device first --state first-state",
     ),
     ...step(
       "Connect a Raspberry Pi",
-      "This enrols the Pi, installs the agent over SSH and waits for its first row.",
-      "pith deploy pi@raspberrypi.local",
+      "Start the gateway with --mqtt-bind 0.0.0.0, so that enrolled devices can reach it. This then enrols the Pi, " +
+        "installs the agent over SSH and waits for its first row. DIR is the gateway's data folder.",
+      "pith deploy pi@raspberrypi.local --data DIR",
     ),
     ...step(
       "Or set up a device yourself",
-      "Make its credentials and settings here, copy them over, and start the agent there.",
-      "pith gateway enroll greenhouse\npith agent --config agent.toml",
+      "Make its credentials on the gateway's machine, copy the file to the device, and start the agent there.",
+      "pith gateway enroll greenhouse --data DIR --host GATEWAY\npith agent --config greenhouse.toml",
     ),
   );
 }
@@ -31,5 +33,10 @@ export function welcome() {
  * @param {string} commands
  */
 function step(title, text, commands) {
-  return [el("h2", {}, title), el("p", { class: "muted" }, text), el("pre", {}, el("code", {}, commands))];
+  return [el("h2", {}, title), el("p", { class: "muted" }, ...withFlags(text)), el("pre", {}, el("code", {}, commands))];
+}
+
+/** @param {string} text */
+function withFlags(text) {
+  return text.split(/(--\S+ [\w.]+)/).map((part, index) => (index % 2 === 1 ? el("code", {}, part) : part));
 }
