@@ -1,0 +1,106 @@
+package dev.pith.gateway.output;
+
+import dev.pith.codec.frame.EncoderOptions;
+import dev.pith.codec.frame.FrameDecoder;
+import dev.pith.codec.frame.FrameEncoder;
+import dev.pith.codec.frame.FrameException;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.message.ClockState;
+import dev.pith.codec.message.Message;
+import dev.pith.gateway.query.Readings;
+import dev.pith.gateway.store.IngestStore.Contact;
+import dev.pith.gateway.store.IngestStore.Gap;
+import dev.pith.gateway.store.IngestStore.Transaction;
+import dev.pith.gateway.store.ReceivedFrame;
+import dev.pith.gateway.store.RunState;
+import dev.pith.gateway.store.Store;
+import dev.pith.gateway.store.StoreSettings;
+import dev.pith.io.csv.JsonSize;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A real store, filled as ingest would fill it. Each call stores one whole run of an agent. */
+public final class StoredFleet implements AutoCloseable {
+    /** So long that no device turns late while a test runs. */
+    public static final Duration MESSAGE_INTERVAL = Duration.ofHours(1);
+
+    private static final EncoderOptions OPTIONS = EncoderOptions.defaults();
+
+    private final Store store;
+    private long lastRun;
+
+    public StoredFleet(Path folder) {
+        store = Store.open(StoreSettings.sqlite(folder));
+    }
+
+    public Readings readings() {
+        return store.readings();
+    }
+
+    public void add(String device, Rows rows) throws IOException, FrameException {
+        addSilentSince(Duration.ZERO, device, rows);
+    }
+
+    public void addSilentSince(Duration ago, String device, Rows rows) throws IOException, FrameException {
+        store(device, rows, ClockState.VERIFIED, ago);
+    }
+
+    public void addWithWrongClock(String device, Rows rows) throws IOException, FrameException {
+        store(device, rows, ClockState.WRONG, Duration.ZERO);
+    }
+
+    /** Notes a gap in the run that was added last, which must be this device's. */
+    public void loseRows(String device, int count) throws IOException {
+        try (Transaction transaction = store.begin()) {
+            transaction.lock(device);
+            transaction.addGap(new Gap(device, lastRun, device, System.currentTimeMillis(), 1, count));
+            transaction.commit();
+        }
+    }
+
+    @Override
+    public void close() {
+        store.close();
+    }
+
+    private void store(String device, Rows rows, ClockState clock, Duration ago) throws IOException, FrameException {
+        RunState run = new RunState(device, ++lastRun, 1, device, 0, 0, 0, clock, 0, false);
+        long streamId = Message.streamId(run.run(), 0);
+        FrameEncoder encoder = new FrameEncoder(rows.schema(), streamId, OPTIONS);
+        FrameDecoder decoder = new FrameDecoder(streamId);
+        int channels = rows.schema().channels().size();
+        long bytes = 0;
+        try (Transaction transaction = store.begin()) {
+            transaction.lock(device);
+            transaction.putRun(run);
+            for (int first = 0; first < rows.size(); first += OPTIONS.maxRowsPerFrame()) {
+                long sequence = encoder.nextSequence();
+                byte[] frame = seal(encoder, rows, first);
+                Rows decoded = new Rows();
+                decoder.decode(frame, 0, frame.length, decoded);
+                int[] bits = IntStream.range(0, channels).map(decoder::channelBits).toArray();
+                transaction.append(
+                        new ReceivedFrame(run, 0, sequence, frame, bits, decoder.timeBits(), JsonSize.of(decoded)),
+                        decoded);
+                bytes += frame.length;
+            }
+            transaction.putRun(
+                    new RunState(device, run.run(), 1, device, encoder.nextSequence(), rows.size(), 1, clock, 0, true));
+            long seenMillis = System.currentTimeMillis() - ago.toMillis();
+            transaction.addContact(new Contact(device, seenMillis, 1, bytes, 0, MESSAGE_INTERVAL.toSeconds()));
+            transaction.commit();
+        }
+    }
+
+    private static byte[] seal(FrameEncoder encoder, Rows rows, int first) {
+        Rows part = new Rows(rows.schema(), Math.min(OPTIONS.maxRowsPerFrame(), rows.size() - first));
+        while (!part.isFull()) {
+            part.append(rows, first + part.size());
+        }
+        byte[] buffer = new byte[encoder.maxFrameLength(part.size())];
+        return Arrays.copyOf(buffer, encoder.seal(part, buffer, 0));
+    }
+}

@@ -1,0 +1,215 @@
+package dev.pith.gateway.web;
+
+import static dev.pith.gateway.output.Samples.HOSTILE_NAMES;
+import static dev.pith.gateway.output.Samples.START_MILLIS;
+import static dev.pith.gateway.output.StoredFleet.MESSAGE_INTERVAL;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.Rows;
+import dev.pith.gateway.output.Samples;
+import dev.pith.gateway.output.StoredFleet;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The dashboard in a real browser, on a real store. */
+class DashboardTest {
+    /** Ingest lets no such name in. The pages must not rely on that. */
+    private static final String HOSTILE_DEVICE = "<script>alert(1)</script>&device=#\"'";
+
+    private static final long HOUR_MILLIS = 3_600_000;
+
+    private static Browser browser;
+    private static StoredFleet fleet;
+    private static Site site;
+
+    @BeforeAll
+    static void start(@TempDir Path folder) throws Exception {
+        fleet = new StoredFleet(folder);
+        site = new Site(fleet.readings());
+        browser = new Browser();
+        fleet.add("greenhouse", yearOfWeather());
+        fleet.loseRows("greenhouse", 480);
+        fleet.addSilentSince(MESSAGE_INTERVAL.multipliedBy(4), "pump", Samples.counting(0, 100));
+        fleet.addSilentSince(Duration.ofDays(30), "roof", Samples.counting(0, 100));
+        fleet.addWithWrongClock("shed", Samples.awkward());
+        for (String stream : HOSTILE_NAMES) {
+            fleet.add(HOSTILE_DEVICE, Samples.hostile(stream));
+        }
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        if (browser != null) {
+            browser.quit();
+        }
+        site.close();
+        fleet.close();
+    }
+
+    @BeforeEach
+    void useADesktop() throws Exception {
+        browser.emulate(false, false);
+    }
+
+    @AfterEach
+    void nothingWentWrongInTheBrowser() throws Exception {
+        assertEquals(List.of(), browser.errors());
+    }
+
+    @Test
+    void theFleetPageShowsWhoIsOnlineLateOrLosingData() throws Exception {
+        browser.open(site.uri("/"));
+        browser.await("tbody .state", "Online . Online . Late . Offline . Online");
+        browser.await("tbody .tag", "480 rows lost . Clock wrong");
+        browser.await(".tile", ".*3 of 5.*Saved[\\d.]+ kB[\\d.]+× smaller than JSON");
+        assertEquals(HOSTILE_DEVICE, browser.texts("tbody a").get(0));
+        browser.screenshot("fleet");
+
+        browser.click("Lost data");
+        browser.await("tbody a", "greenhouse");
+        browser.click("All");
+        browser.type("input[type=search]", "OO");
+        browser.await("tbody a", "roof");
+        browser.click("roof");
+        browser.await("h1", "roof");
+    }
+
+    @Test
+    void zoomsFromAYearDownToSingleReadingsAndBack() throws Exception {
+        browser.open(site.uri("/#/?device=greenhouse"));
+        browser.await(".caption", "(Mean, min and max per 1 d · 1 gap( . )?){2}");
+        browser.await(".chart .unit", "°C . %");
+        browser.await(".cost", "([\\d.]+ bits a value( . )?){2}");
+        assertTrue(pixelsOf("--band") > 1000 && pixelsOf("--gap") > 1000);
+        browser.screenshot("year");
+
+        browser.drag("mouse", ".u-over", 100, 110);
+        browser.await(".caption", ".*\\d{3} readings");
+        assertTrue(pixelsOf("--band") < 200, "A few pixels at the edge of the line have the colour of the band");
+        browser.screenshot("readings");
+
+        String link = browser.evaluate("document.querySelector('a.button').getAttribute('href')")
+                .asText();
+        String shown = browser.texts(".caption").get(1).replaceAll("\\D", "");
+        assertEquals(Long.parseLong(shown), site.text("/" + link).lines().count() - 1, 2);
+
+        browser.back();
+        browser.await(".caption", ".*per 1 d · 1 gap");
+    }
+
+    @Test
+    void awkwardValuesAreDrawnAndShownExactly() throws Exception {
+        browser.open(site.uri("/#/?device=shed"));
+        browser.await(".reading", "4.941e-324  . 9007199254741005 Wh . 21.56 °C");
+        browser.await(".caption", "4 readings · 1 gap . 7 readings . 6 readings · 1 gap");
+        browser.await(".problems", "Clock wrong.*");
+        browser.screenshot("awkward");
+    }
+
+    @Test
+    void hostileNamesStayTextAndFitAPhone() throws Exception {
+        browser.emulate(true, false);
+        for (String stream : HOSTILE_NAMES.subList(0, 3)) {
+            browser.open(site.uri("/#/?device=" + Site.encode(HOSTILE_DEVICE) + "&stream=" + Site.encode(stream)));
+            browser.await(".tabs [aria-current]", Pattern.quote(stream));
+            browser.await(".caption", "1 reading.*");
+        }
+        assertEquals(List.of(HOSTILE_DEVICE), browser.texts("h1"));
+        assertEquals(HOSTILE_NAMES, browser.texts("h3"));
+        assertEquals(List.of(), browser.texts("main img, main script, main b"));
+        assertFitsThePhone();
+        browser.screenshot("hostile-phone");
+
+        browser.click("Fleet");
+        browser.await("tbody a", Pattern.quote(HOSTILE_DEVICE) + ".*");
+        assertFitsThePhone();
+        browser.screenshot("fleet-phone");
+    }
+
+    @Test
+    void aFingerZoomsOnAPhoneInTheDark() throws Exception {
+        browser.open(site.uri("/#/?device=greenhouse"));
+        String background = "getComputedStyle(document.body).backgroundColor";
+        String light = browser.evaluate(background).asText();
+        browser.emulate(true, true);
+        assertNotEquals(light, browser.evaluate(background).asText());
+        browser.await(".caption", ".*per \\d+ d.*");
+        assertFitsThePhone();
+        browser.screenshot("device-phone-dark");
+
+        browser.drag("touch", ".u-over", 20, 50);
+        browser.await(".caption", "([\\d,]+ readings( . )?){2}");
+    }
+
+    @Test
+    void aNewGatewayAsksForItsTokenExplainsItselfAndThenGoesLive(@TempDir Path folder) throws Exception {
+        try (StoredFleet empty = new StoredFleet(folder);
+                Site guarded = new Site(empty.readings(), "token = '0123456789abcdef'")) {
+            browser.open(guarded.uri("/"));
+            browser.type("#token", "wrong\n");
+            browser.await("form [role=alert]", "That is not this gateway's token.");
+            browser.screenshot("sign-in");
+            browser.type("#token", "0123456789abcdef\n");
+            browser.await("main", "(?s)No devices yet.*pith agent.*");
+            browser.screenshot("empty");
+
+            empty.add("first", Samples.counting(0, 5));
+            browser.click("first");
+            browser.await(".reading, .caption", "4  . 5 readings");
+            empty.add("first", Samples.counting(5, 5));
+            browser.await(".reading, .caption", "9  . 10 readings");
+            browser.errors().forEach(error -> assertTrue(error.contains("401"), error));
+        }
+        browser.await("#trouble:not([hidden])", "The gateway does not answer.*");
+        browser.open(site.uri("/"));
+        browser.errors().forEach(error -> assertTrue(error.contains("Failed to load"), error));
+    }
+
+    private static void assertFitsThePhone() throws Exception {
+        assertEquals(360, browser.evaluate("document.documentElement.scrollWidth").intValue());
+    }
+
+    /** How many pixels of the first chart have the colour of a CSS property. */
+    private static int pixelsOf(String property) throws Exception {
+        return browser.evaluate("""
+                ((canvas, probe) => {
+                  probe.fillStyle = getComputedStyle(canvas).getPropertyValue(arguments[0]);
+                  probe.fillRect(0, 0, 1, 1);
+                  const pixels = (context, width, height) =>
+                    new Uint32Array(context.getImageData(0, 0, width, height).data.buffer);
+                  const [colour] = pixels(probe, 1, 1);
+                  return pixels(canvas.getContext("2d"), canvas.width, canvas.height).filter((p) => p === colour).length;
+                })(document.querySelector("canvas"), document.createElement("canvas").getContext("2d"))
+                """, property).intValue();
+    }
+
+    /** A row an hour, with twenty days missing. */
+    private static Rows yearOfWeather() {
+        int hours = 365 * 24;
+        Rows rows = new Rows(
+                Samples.schema("weather", Channel.ofDecimal("temperature", "°C", 1), Channel.ofInteger("humidity", "%")),
+                hours);
+        Random random = new Random(1);
+        for (int hour = 0; hour < hours; hour++) {
+            if (hour < 2000 || hour >= 2480) {
+                double warmth = 9 * Math.sin(2 * Math.PI * hour / hours) + 4 * Math.sin(2 * Math.PI * hour / 24);
+                int row = rows.append(START_MILLIS - (hours - hour) * HOUR_MILLIS);
+                rows.setLong(row, 0, Math.round(10 * (12 + warmth + random.nextGaussian())));
+                rows.setLong(row, 1, Math.round(65 - warmth + 2 * random.nextGaussian()));
+            }
+        }
+        return rows;
+    }
+}
