@@ -44,11 +44,24 @@ class AgentIT {
     private static ProcessBuilder agent(String device, String toml, Object... more) throws IOException {
         Path config = Files.writeString(folder.resolve(device + ".toml"), toml);
         return programs.pithCommand(
-                "agent", "--config", config, "--broker", gateway.brokerUrl(), "--device", device, "--state", device, List.of(more));
+                "agent",
+                "--config",
+                config,
+                "--broker",
+                gateway.brokerUrl(),
+                "--device",
+                device,
+                "--state",
+                device,
+                List.of(more));
     }
 
     private static List<String[]> rows(String device, String stream) throws Exception {
-        return gateway.rows(device, stream).lines().skip(1).map(line -> line.split(",", -1)).toList();
+        return gateway.rows(device, stream)
+                .lines()
+                .skip(1)
+                .map(line -> line.split(",", -1))
+                .toList();
     }
 
     @Test
@@ -99,7 +112,9 @@ class AgentIT {
             return lines.get(lines.size() - 1).split(",")[column].equals("2");
         });
         Matcher counted = Pattern.compile("exact: ok, ([\\d,]+) rows")
-                .matcher(programs.pith("agent", "status", "--state", "live").expectExit(0).out());
+                .matcher(programs.pith("agent", "status", "--state", "live")
+                        .expectExit(0)
+                        .out());
         assertTrue(counted.find());
 
         assertEquals(0, agent.terminate(), agent::toString);
@@ -111,7 +126,8 @@ class AgentIT {
         double worst = 0;
         for (int row = 0; row < Math.min(exact.size(), rough.size()); row++) {
             assertEquals(exact.get(row)[1], rough.get(row)[1]); // The same seed gives the same temperature.
-            worst = Math.max(worst, Math.abs(Double.parseDouble(exact.get(row)[4]) - Double.parseDouble(rough.get(row)[4])));
+            worst = Math.max(
+                    worst, Math.abs(Double.parseDouble(exact.get(row)[4]) - Double.parseDouble(rough.get(row)[4])));
         }
         assertTrue(worst > 0 && worst <= 0.5 + 1e-9, "wind_speed moved by " + worst);
     }

@@ -48,7 +48,9 @@ public final class AgentCommand implements Callable<Integer> {
         if (!Files.exists(Path.of("/proc/self/status"))) {
             throw new UserException("This measurement reads /proc, so it needs Linux.");
         }
-        List<Load> loads = chosen.isEmpty() ? List.of(Load.values()) : chosen.stream().distinct().toList();
+        List<Load> loads = chosen.isEmpty()
+                ? List.of(Load.values())
+                : chosen.stream().distinct().toList();
         Table table = new Table("Load", "Peak MB", "MB after each quarter", "CPU %", "Rows at the gateway", "Lost");
         try (Site site = new Site(Path.of(""))) {
             site.open(loads);
@@ -59,7 +61,8 @@ public final class AgentCommand implements Callable<Integer> {
         }
         PrintWriter out = spec.commandLine().getOut();
         out.println(Board.detect(Path.of("/")).summary() + "\n\n" + table);
-        out.println("MB are millions of resident bytes. CPU is of one core, in the second half. Lost are ticks with no");
+        out.println(
+                "MB are millions of resident bytes. CPU is of one core, in the second half. Lost are ticks with no");
         out.println("row at the gateway. The goals: 80 MB at 10 Hz with no growth, and none lost at 5 kHz.");
         out.flush();
         return 0;
@@ -76,7 +79,10 @@ public final class AgentCommand implements Callable<Integer> {
             resident.add(megabytes(agent, "VmRSS"));
             cpu.add(agent.info().totalCpuDuration().orElseThrow());
         }
-        JsonNode input = new ObjectMapper().readTree(site.status(load)).required("inputs").required(0);
+        JsonNode input = new ObjectMapper()
+                .readTree(site.status(load))
+                .required("inputs")
+                .required(0);
         String peak = megabytes(agent, "VmHWM");
         agent.destroy();
         if (agent.waitFor() != 0) {

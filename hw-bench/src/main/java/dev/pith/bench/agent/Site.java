@@ -26,7 +26,8 @@ import java.util.stream.Stream;
 final class Site implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
-    private final Path launcher = Path.of(System.getProperty("pith.root", "."), "pith").toAbsolutePath();
+    private final Path launcher =
+            Path.of(System.getProperty("pith.root", "."), "pith").toAbsolutePath();
     private final HttpClient http = HttpClient.newHttpClient();
     private final List<Process> processes = new CopyOnWriteArrayList<>();
     private final Thread hook = new Thread(this::endProcesses);
@@ -47,11 +48,13 @@ final class Site implements AutoCloseable {
         for (Load load : loads) {
             String device = load.device();
             Files.writeString(folder.resolve(device + "-inputs.toml"), load.settings);
-            run("gateway enroll --data data --host 127.0.0.1 --port %s -o %s.toml %s".formatted(tlsPort, device, device));
+            run("gateway enroll --data data --host 127.0.0.1 --port %s -o %s.toml %s"
+                    .formatted(tlsPort, device, device));
         }
         Process gateway = start(
                 "gateway",
-                "gateway --data data --mqtt-port %s --mqtt-tls-port %s --http-port %s".formatted(freePort(), tlsPort, httpPort));
+                "gateway --data data --mqtt-port %s --mqtt-tls-port %s --http-port %s"
+                        .formatted(freePort(), tlsPort, httpPort));
         long start = System.nanoTime();
         while (!isReady()) {
             if (gateway.waitFor(200, TimeUnit.MILLISECONDS) || System.nanoTime() - start > PATIENCE.toNanos()) {
@@ -61,7 +64,9 @@ final class Site implements AutoCloseable {
     }
 
     Process startAgent(Load load) throws IOException {
-        return start(load.device(), "agent --config %1$s.toml --config %1$s-inputs.toml --state %1$s".formatted(load.device()));
+        return start(
+                load.device(),
+                "agent --config %1$s.toml --config %1$s-inputs.toml --state %1$s".formatted(load.device()));
     }
 
     /** What {@code pith agent status --json} says. */
@@ -82,7 +87,8 @@ final class Site implements AutoCloseable {
     }
 
     UserException failure(String program) throws IOException {
-        return new UserException("The measurement failed. The log of " + program + ":\n" + Files.readString(log(program)));
+        return new UserException(
+                "The measurement failed. The log of " + program + ":\n" + Files.readString(log(program)));
     }
 
     private String run(String arguments) throws IOException, InterruptedException {
@@ -97,8 +103,9 @@ final class Site implements AutoCloseable {
     private Process start(String program, String arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(launcher.toString()));
         command.addAll(List.of(arguments.split(" ")));
-        ProcessBuilder builder =
-                new ProcessBuilder(command).directory(folder.toFile()).redirectError(log(program).toFile());
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectError(log(program).toFile());
         if (!arguments.startsWith("agent")) {
             builder.environment().remove("PITH_JAVA_OPTS"); // They are for trying options on the agent.
         }
@@ -113,7 +120,9 @@ final class Site implements AutoCloseable {
 
     private boolean isReady() throws InterruptedException {
         try {
-            return http.send(get("/healthz"), HttpResponse.BodyHandlers.discarding()).statusCode() == 200;
+            return http.send(get("/healthz"), HttpResponse.BodyHandlers.discarding())
+                            .statusCode()
+                    == 200;
         } catch (IOException notYet) {
             return false;
         }

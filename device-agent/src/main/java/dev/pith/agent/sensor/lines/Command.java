@@ -56,7 +56,9 @@ final class Command implements Sensor {
 
     private static String failure(int status) {
         return "The command ended with status " + status + ". "
-                + (status == NOT_FOUND ? "Check the program's name and path." : "Its own messages are in the agent's log.");
+                + (status == NOT_FOUND
+                        ? "Check the program's name and path."
+                        : "Its own messages are in the agent's log.");
     }
 
     private synchronized Process started() throws IOException {

@@ -38,7 +38,7 @@ final class CsvLines {
         this.columns = columns;
     }
 
-    void read(String line,  Readings out, long arrivedNanos) {
+    void read(String line, Readings out, long arrivedNanos) {
         if (separator != null && line.equals(header)) {
             return; // A script that is run again prints it again.
         }

@@ -41,7 +41,7 @@ final class LineParser {
         if (JsonFields.looksLikeJson(text)) {
             JsonFields.read(text, "", fields, out, ticker.nanos());
         } else if (!text.isEmpty() && !text.startsWith("#")) {
-            csv.read(line,  out, ticker.nanos());
+            csv.read(line, out, ticker.nanos());
         }
     }
 }

@@ -24,9 +24,7 @@ public final class Lines {
 
     public Input configure(Settings table, Board board) {
         LineParser parser = new LineParser(
-                new Fields(FieldSettings.read(table, TIME_FIELDS)),
-                table.strings("columns"),
-                board.ticker());
+                new Fields(FieldSettings.read(table, TIME_FIELDS)), table.strings("columns"), board.ticker());
         List<String> command = table.strings("command");
         if (table.has("command") && (command.isEmpty() || command.get(0).isBlank())) {
             throw table.error("command", "is empty. Name a program, or remove it to read standard input.");
