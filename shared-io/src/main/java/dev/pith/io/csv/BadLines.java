@@ -27,7 +27,8 @@ final class BadLines {
                 ? ""
                 : " In all, " + Words.count(count, "line") + " cannot be read: " + Words.list(numbers, count) + ".";
         String remedy = goodRows == 0
-                ? " No line can be read, so check --separator, --header-line and --time-column."
+                ? " No line can be read. Check that the header names every column and that no number or time is split"
+                        + " by a comma of its own; then see --separator, --header-line and --time-column."
                 : " Mend the file, or add --skip-bad-lines to leave out such lines.";
         throw new UserException((fileName + ", line " + numbers.get(0) + ": " + first.reason() + "." + others + remedy
                         + " " + first.otherRemedy())

@@ -69,7 +69,7 @@ final class CountedTimes implements TimeSource {
             cellUnit = CountUnit.named(number.unit());
         }
         dayFractionCount += isFractionOfADay() ? 1 : 0;
-        fractionCount += number.places() > 0 ? 1 : 0;
+        fractionCount += number.evidence() != Evidence.NONE || number.places() > 0 ? 1 : 0;
         spreadsheetDayCount += CountUnit.isRecentSpreadsheetDay(number.asDouble()) ? 1 : 0;
         evidence.add(number.evidence());
         CountUnit recent = CountUnit.ofEpoch(number.asDouble());

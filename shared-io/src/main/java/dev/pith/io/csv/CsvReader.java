@@ -179,6 +179,7 @@ public final class CsvReader implements Closeable {
                 span.add(readLine(line, doubtful));
                 rowCount++;
             } catch (BadLine e) {
+                layout.refuseMovedNames(line);
                 bad.add(line, e);
             }
             report(line, progress);

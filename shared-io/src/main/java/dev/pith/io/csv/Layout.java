@@ -48,8 +48,10 @@ final class Layout {
         if (header != null) {
             width = header.cells().size() + (namelessColumn < 0 ? 0 : 1);
         }
+        boolean inApostrophes = header != null && header.cell(0).startsWith("'");
         for (int column = 0; column < Math.min(width, MAX_COLUMNS); column++) {
-            names.add(header != null ? ColumnNames.clean(cellAbove(header, column)) : "");
+            String cell = header != null ? cellAbove(header, column) : "";
+            names.add(ColumnNames.clean(inApostrophes ? Marks.withoutApostrophes(cell) : cell));
         }
     }
 
@@ -121,6 +123,28 @@ final class Layout {
         return (header != null && line.cells().equals(header.cells()))
                 || (!unitLines.isEmpty()
                         && unitLines.stream().anyMatch(units -> units.cells().equals(line.cells())));
+    }
+
+    /** Refuses a new header that moves a column, since skipping it would put the rows below under the wrong names. */
+    void refuseMovedNames(Line line) {
+        if (header == null
+                || ColumnKinds.hasValues(line)
+                || line.cells().stream()
+                                .filter(cell ->
+                                        !cell.isEmpty() && header.cells().contains(cell))
+                                .count()
+                        < 2) {
+            return;
+        }
+        for (int column = 0; column < line.cells().size(); column++) {
+            String cell = line.cell(column);
+            if (!cell.isEmpty()
+                    && !cell.equals(header.cell(column))
+                    && header.cells().contains(cell)) {
+                throw new UserException(fileName + ", line " + line.number() + ": a new header moves "
+                        + Words.quote(cell) + " to another column. Split the file at that line.");
+            }
+        }
     }
 
     /** What is wrong with the line's cells as a whole, if anything. */

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +64,13 @@ final class Lines {
                     number, "", List.of(), false, "it has " + LineReader.MAX_LINE_CHARS + " characters or more");
         }
         List<String> cells = separator.split(text);
+        if (cells != null
+                && cells.size() == 1
+                && text.startsWith("\"")
+                && !CellKind.of(cells.get(0)).isValue()) {
+            // A spreadsheet that has opened a table as one column puts each whole line in quotes.
+            cells = Objects.requireNonNullElse(separator.split(cells.get(0)), cells);
+        }
         String mark = commentMark(text, cells);
         if (mark != null) {
             List<String> words = separator.split(text.substring(text.indexOf(mark) + mark.length()));

@@ -17,6 +17,12 @@ final class Marks {
 
     private Marks() {}
 
+    /** Python puts them around a cell that it prints from a list. */
+    static String withoutApostrophes(String cell) {
+        boolean quoted = cell.length() > 2 && cell.startsWith("'") && cell.endsWith("'");
+        return quoted ? cell.substring(1, cell.length() - 1) : cell;
+    }
+
     static boolean isMissing(String cell) {
         String word = cell.toLowerCase(Locale.ROOT);
         return MISSING.contains(word) || MISSING_FORMS.matcher(word).matches();

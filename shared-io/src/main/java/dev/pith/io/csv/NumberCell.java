@@ -63,7 +63,9 @@ public final class NumberCell {
             return Kind.MISSING;
         }
         Kind kind = readPlain(cell, decimalComma);
-        return kind != Kind.TEXT || cell.length() > MAX_CELL_CHARS ? kind : readOther(toAscii(cell), decimalComma);
+        return kind != Kind.TEXT || cell.length() > MAX_CELL_CHARS
+                ? kind
+                : readOther(Marks.withoutApostrophes(toAscii(cell)), decimalComma);
     }
 
     /** The value of an integer or a boolean. */

@@ -9,6 +9,8 @@ import java.util.concurrent.TimeUnit;
 final class TimeSpan {
     private Instant earliest = Instant.MAX;
     private Instant latest = Instant.MIN;
+    private Instant previous = Instant.MIN;
+    private long notLaterCount;
     private TimeUnit unit;
 
     TimeSpan(TimeUnit coarsest) {
@@ -16,6 +18,8 @@ final class TimeSpan {
     }
 
     void add(Instant time) {
+        notLaterCount += time.isAfter(previous) ? 0 : 1;
+        previous = time;
         earliest = time.isBefore(earliest) ? time : earliest;
         latest = time.isAfter(latest) ? time : latest;
         if (time.getNano() % unit.toNanos(1) != 0) {
@@ -41,7 +45,9 @@ final class TimeSpan {
     }
 
     String describe() {
-        return isEmpty() ? "" : ", " + earliest + " to " + latest;
+        String disorder =
+                notLaterCount == 0 ? "" : " (" + Words.count(notLaterCount, "row") + " no later than the row before)";
+        return isEmpty() ? "" : ", " + earliest + " to " + latest + disorder;
     }
 
     private boolean isEmpty() {

@@ -28,6 +28,7 @@ final class TimeSpelling {
     private static final String MONTH = "(?<month>(?:" + String.join("|", MONTHS) + ")\\p{L}{0,6})\\.?";
     private static final String DAY = "(?<day>\\d{1,2})(?:st|nd|rd|th|\\.)?";
     private static final String YEAR = "(?<year>\\d{4}|\\d\\d)(?<rest>[ ,:T_].*)?";
+    private static final Pattern BRACKETED = pattern("^\\[(.*)]$");
     private static final Pattern WEEKDAY = pattern("^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}[.,]* +");
     private static final Pattern YEAR_AFTER_CLOCK = pattern("(.*?\\p{L}{3}.*?) +(\\d{1,2}:\\d\\d.*) +(\\d{4})");
     private static final Pattern CLOCK_FIRST = pattern("(\\d{1,2}:\\d\\d[\\d:.]*(?: ?[ap]m)?),? +(\\d+[-/. ].+)");
@@ -39,7 +40,10 @@ final class TimeSpelling {
     private TimeSpelling() {}
 
     static String simplify(String text) {
-        String plain = WEEKDAY.matcher(NumberCell.toAscii(text)).replaceFirst("");
+        String plain = BRACKETED
+                .matcher(Marks.withoutApostrophes(NumberCell.toAscii(text)))
+                .replaceFirst("$1");
+        plain = WEEKDAY.matcher(plain).replaceFirst("");
         Matcher parts = YEAR_AFTER_CLOCK.matcher(plain);
         if (parts.matches()) {
             plain = parts.group(1) + ' ' + parts.group(3) + ' ' + parts.group(2);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.pith.codec.frame.Rows;
@@ -48,6 +49,14 @@ class DamageTest {
             assertRefused(table, "line " + number + ":", "--skip-bad-lines");
             Table.read(table, "--skip-bad-lines").is(clean).says("SKIPPED 1 damaged line: " + number);
         }
+    }
+
+    @Test
+    void aHeaderThatMovesColumnsCannotBeSkipped() {
+        String table = HEADER + GOOD + "date,b,a\n" + GOOD;
+        String message = assertThrows(UserException.class, () -> Table.read(table, "--skip-bad-lines"))
+                .getMessage();
+        Table.assertMentions(message, "line 5", "Split");
     }
 
     @Test

@@ -124,6 +124,12 @@ class LayoutTest {
     }
 
     @Test
+    void quotesAroundWholeLinesAndApostrophesAroundCellsAreTakenOff() throws IOException {
+        Table.read(CLEAN.replaceAll(".+", "\"$0\"")).is(ROWS);
+        Table.read(CLEAN.replaceAll("[^,\n]+", "'$0'")).is(ROWS);
+    }
+
+    @Test
     void gzipIsUnpacked() throws IOException {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream out = new GZIPOutputStream(packed)) {

@@ -20,6 +20,7 @@ class TimesTest {
             strings = {
                 "2024-03-14T15:09:00Z",
                 "2024-03-14 15:09",
+                "[2024-03-14 15:09]",
                 "2024-03-14T16:09:00+01:00",
                 "2024-03-14 08:09:00.000-0700",
                 "2024-03-14 20:39:00 +05:30",
@@ -166,7 +167,14 @@ class TimesTest {
     }
 
     @Test
+    void rowsKeepTheirOrderWhereTimeRepeatsOrStepsBack() throws IOException {
+        String table = "time,a\n5,1\n5,2\n3,3\n9,4\n";
+        Table.read(table).is(table).says("2 rows no later than the row before");
+    }
+
+    @Test
     void whatCouldBeReadInTwoWaysIsRefused() {
+        assertRefused("time,a\n0.0,1\n1.0,2\n", "--time-unit");
         assertRefused("Time,a\n0,1\n1,2\n", "--time-unit");
         assertRefused("timestamp,a\n45365.125,1\n45366.127,2\n", "--time-unit");
         assertRefused("date,a\n2024-03-14 15:00 IST,1\n", "IST", "--time-zone");
