@@ -155,7 +155,9 @@ give_up() {
     roll_back
     fail "$trouble. The device was rolled back to its earlier package and settings. Mend the cause above, and try again."
   fi
-  fail "$trouble. For the cause, run this on the device: sudo -u pith-agent pith-agent check"
+  [ -x /usr/bin/pith-agent ] || fail "$trouble. Mend the cause above, and try again with --replace."
+  fail "$trouble. For the cause, run this on the device: sudo -u pith-agent pith-agent check
+If it was given a wrong address for the gateway, try again with --replace and --host."
 }
 
 apply() {

@@ -32,7 +32,7 @@ final class Children implements AutoCloseable {
     private static final int STOP_SECONDS = 15;
     private static final int LOG_LINES = 5;
 
-    private final Path folder = Files.createTempDirectory("pith-demo");
+    private final Path folder = Files.createTempDirectory("pith-demo").toAbsolutePath();
     private final Process reaper = new ProcessBuilder("sh", "-c", REAPER, folder.toString()).start();
     private final List<Child> children = new ArrayList<>();
 
@@ -59,10 +59,10 @@ final class Children implements AutoCloseable {
                 List.of("sh", "-c", IGNORING_CTRL_C, Checkout.launcher().toString()));
         command.addAll(arguments);
         Path log = Files.createTempFile(folder, "process", ".log");
-        Process process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
+        ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+        // A JVM that is killed leaves the native libraries that it has unpacked, so they go in the folder too.
+        builder.environment().merge("PITH_JAVA_OPTS", " -Djava.io.tmpdir=.", String::concat);
+        Process process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         Child child = new Child(name, process, log);
         children.add(child);
         forgetEnded();

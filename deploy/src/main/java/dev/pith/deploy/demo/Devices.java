@@ -52,7 +52,7 @@ final class Devices {
         for (Path file : files) {
             String device = unusedName(file);
             sources.put(device, "your file");
-            waiting.add(new Replay(device, file));
+            waiting.add(new Replay(device, file.toAbsolutePath()));
         }
     }
 
