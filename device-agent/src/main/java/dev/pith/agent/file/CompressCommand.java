@@ -5,6 +5,7 @@ import dev.pith.codec.frame.EncoderOptions;
 import dev.pith.codec.frame.Limits;
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
+import dev.pith.io.cli.OutputFile;
 import dev.pith.io.csv.CsvReader;
 import java.io.IOException;
 import java.io.OutputStream;

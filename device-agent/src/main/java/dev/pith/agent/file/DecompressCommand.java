@@ -5,6 +5,7 @@ import dev.pith.agent.file.PithReader.Place;
 import dev.pith.codec.frame.FrameDecoder;
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
+import dev.pith.io.cli.OutputFile;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.csv.CsvWriter;
 import java.io.IOException;

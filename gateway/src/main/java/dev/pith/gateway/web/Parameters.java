@@ -1,6 +1,7 @@
 package dev.pith.gateway.web;
 
 import dev.pith.gateway.query.TimeRange;
+import dev.pith.gateway.query.TimeText;
 import dev.pith.gateway.query.Window;
 import io.javalin.http.Context;
 import java.time.DateTimeException;

@@ -20,6 +20,7 @@ public record Sqlite(Path file) implements Dialect {
 
     @Override
     public Connection connect() throws SQLException {
+        NativeLibrary.load();
         SQLiteConfig config = new SQLiteConfig();
         config.setBusyTimeout(BUSY_MILLIS);
         config.setGetGeneratedKeys(false);

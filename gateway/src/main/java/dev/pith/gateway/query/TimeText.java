@@ -1,4 +1,4 @@
-package dev.pith.gateway.web;
+package dev.pith.gateway.query;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the end of a range: an ISO 8601 date or time, or a count since the epoch. */
-final class TimeText {
+public final class TimeText {
     private static final Pattern COUNT = Pattern.compile("(-?[0-9]{1,22}(?:\\.[0-9]{1,9})?)(s|ms|us|ns)?");
     private static final Map<String, Integer> PLACES_TO_MILLIS = Map.of("s", 3, "ms", 0, "us", -3, "ns", -6);
 
@@ -32,13 +32,13 @@ final class TimeText {
      * @param name the parameter, for messages
      * @param zone that of a date or time which names none
      */
-    static long toMillis(String name, String text, ZoneId zone) {
+    public static long toMillis(String name, String text, ZoneId zone) {
         Matcher count = COUNT.matcher(text);
         if (count.matches()) {
             int places = PLACES_TO_MILLIS.getOrDefault(Objects.requireNonNullElse(count.group(2), "ms"), 0);
             BigDecimal millis = new BigDecimal(count.group(1)).movePointRight(places);
             if (millis.abs().compareTo(YEAR_10000_MILLIS) > 0) {
-                throw Refusal.invalid(name + "=" + text + " lies beyond the year 9999. A number counts milliseconds: "
+                throw QueryException.invalid(name + "=" + text + " lies beyond the year 9999. A number counts milliseconds: "
                         + "end it in us or ns for a finer unit, or leave " + name + " out for an open range.");
             }
             return millis.setScale(0, RoundingMode.CEILING).longValueExact();
@@ -49,9 +49,9 @@ final class TimeText {
                 return instant(iso, zone).plusNanos(999_999).toEpochMilli();
             }
         } catch (DateTimeException e) {
-            throw Refusal.invalid(name + "=" + text + " names no such date, time or offset. Check each part.");
+            throw QueryException.invalid(name + "=" + text + " names no such date, time or offset. Check each part.");
         }
-        throw Refusal.invalid(name + "=" + text + " is not a time. Give one such as 2026-03-01, "
+        throw QueryException.invalid(name + "=" + text + " is not a time. Give one such as 2026-03-01, "
                 + "2026-03-01T12:00:00Z, 1772366400000 (epoch milliseconds) or 1772366400s.");
     }
 

@@ -1,9 +1,8 @@
-package dev.pith.agent.file;
+package dev.pith.io.cli;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.pith.io.cli.UserException;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -19,9 +18,9 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Writes a file whole or not at all. Standard output ({@code -}), pipes and devices are written as they come. */
-final class OutputFile {
+public final class OutputFile {
     /** Writes what the file is to hold. */
-    interface Content {
+    public interface Content {
         void writeTo(OutputStream out) throws IOException;
     }
 
@@ -30,7 +29,7 @@ final class OutputFile {
     private OutputFile() {}
 
     /** Refuses a target that cannot work, before any time is spent on the input. */
-    static void check(Path target, Path input) throws IOException {
+    public static void check(Path target, Path input) throws IOException {
         if (isStandardOutput(target)) {
             return;
         }
@@ -49,7 +48,7 @@ final class OutputFile {
         }
     }
 
-    static void write(Path target, Content content) throws IOException {
+    public static void write(Path target, Content content) throws IOException {
         try {
             if (isStandardOutput(target)) {
                 fill(new FileOutputStream(FileDescriptor.out), content);

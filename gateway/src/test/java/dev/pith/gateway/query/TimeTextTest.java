@@ -1,4 +1,4 @@
-package dev.pith.gateway.web;
+package dev.pith.gateway.query;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -40,7 +40,7 @@ class TimeTextTest {
         "1772366400000000, end it in us"
     })
     void refusesWhatItWouldHaveToGuess(String text, String cause) {
-        String message = assertThrows(Refusal.class, () -> TimeText.toMillis("to", text, BERLIN))
+        String message = assertThrows(QueryException.class, () -> TimeText.toMillis("to", text, BERLIN))
                 .getMessage();
         assertTrue(message.startsWith("to=" + text) && message.contains(cause), message);
     }

@@ -1,0 +1,134 @@
+package dev.pith.gateway.cli;
+
+import dev.pith.gateway.query.QueryException;
+import dev.pith.gateway.query.Readings;
+import dev.pith.gateway.query.RowBatch;
+import dev.pith.gateway.query.RowScan;
+import dev.pith.gateway.query.StreamInfo;
+import dev.pith.gateway.query.TimeRange;
+import dev.pith.gateway.query.TimeText;
+import dev.pith.gateway.query.Window;
+import dev.pith.gateway.store.Store;
+import dev.pith.gateway.store.StoreSettings;
+import dev.pith.io.cli.OutputFile;
+import dev.pith.io.csv.CsvWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "export",
+        description = "Write a stream's rows as CSV. The gateway may be running or not.",
+        sortOptions = false)
+final class ExportCommand implements Callable<Integer> {
+    private static final int NAMES_SHOWN = 20;
+
+    @Option(names = "--device", paramLabel = "NAME", description = "Needed if the store has more than one.")
+    @Nullable
+    String device;
+
+    @Option(names = "--stream", paramLabel = "NAME", description = "Needed if the device has more than one.")
+    @Nullable
+    String stream;
+
+    @Option(
+            names = "--from",
+            paramLabel = "TIME",
+            description = "The earliest time: 2026-03-01, 2026-03-01T12:00:00Z, or epoch milliseconds.")
+    @Nullable
+    String from;
+
+    @Option(names = "--to", paramLabel = "TIME", description = "The first time to leave out.")
+    @Nullable
+    String to;
+
+    @Option(names = "--tz", paramLabel = "ZONE", description = "The zone of a time that names none (default: UTC).")
+    @Nullable
+    String zone;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "The file to write (default: standard output).")
+    Path output = Path.of("-");
+
+    @Mixin
+    StoreLocation source;
+
+    @Spec
+    CommandSpec spec;
+
+    @Override
+    public Integer call() throws IOException {
+        TimeRange range = range();
+        StoreSettings settings = source.settings();
+        OutputFile.check(output, settings.file().orElse(Path.of("")));
+        try (Store store = Store.visit(settings)) {
+            Readings readings = store.readings();
+            String deviceName = device == null ? only("device", devices(readings)) : device;
+            String streamName = stream == null ? only("stream", streams(readings, deviceName)) : stream;
+            RowScan scan = readings.rows(deviceName, streamName, range);
+            OutputFile.write(output, out -> write(scan, out));
+        }
+        return 0;
+    }
+
+    private void write(RowScan scan, OutputStream out) throws IOException {
+        CsvWriter csv = new CsvWriter(out, scan.timeUnit(), scan.channels());
+        long suspect = 0;
+        for (RowBatch batch = scan.next(); batch != null; batch = scan.next()) {
+            csv.write(batch.rows());
+            suspect += batch.timeSuspect() ? batch.rows().size() : 0;
+        }
+        csv.flush();
+        if (suspect > 0) {
+            spec.commandLine().getErr().println("pith: " + suspect + " of the rows were timed by a wrong clock.");
+        }
+    }
+
+    private TimeRange range() {
+        try {
+            ZoneId id = Window.zone(zone);
+            return new TimeRange(
+                    from == null ? TimeRange.ALL.fromMillis() : TimeText.toMillis("--from", from, id),
+                    to == null ? TimeRange.ALL.toMillis() : TimeText.toMillis("--to", to, id));
+        } catch (QueryException e) {
+            throw new ParameterException(spec.commandLine(), String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    private static List<String> devices(Readings readings) {
+        List<String> names = new ArrayList<>();
+        readings.devices(status -> names.add(status.name()));
+        return names;
+    }
+
+    private static List<String> streams(Readings readings, String deviceName) {
+        return readings.streams(deviceName).stream().map(StreamInfo::name).toList();
+    }
+
+    private String only(String what, List<String> names) {
+        if (names.isEmpty()) {
+            throw new QueryException(
+                    QueryException.Fault.NOT_FOUND, "No " + what + " has been stored yet. Wait for an agent's rows.");
+        }
+        if (names.size() > 1) {
+            String shown = String.join(", ", names.subList(0, Math.min(NAMES_SHOWN, names.size())));
+            throw new ParameterException(
+                    spec.commandLine(),
+                    "Give --" + what + " with one of: " + shown + (names.size() > NAMES_SHOWN ? ", ..." : "."));
+        }
+        return names.get(0);
+    }
+}
