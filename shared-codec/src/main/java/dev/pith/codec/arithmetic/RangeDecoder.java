@@ -1,5 +1,6 @@
 package dev.pith.codec.arithmetic;
 
+import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
 
 /** Follows the encoder's interval. It reads zeros past the end of the message. */
@@ -20,6 +21,7 @@ public final class RangeDecoder extends RangeCoder {
         end = limit;
         range = 1L << WINDOW_BITS;
         shiftedBytes = 0;
+        plainBits = 0;
         code = 0;
         for (int i = 0; i < WINDOW_BYTES; i++) {
             code = code << Byte.SIZE | byteAt(offset + i);
@@ -49,26 +51,60 @@ public final class RangeDecoder extends RangeCoder {
         return symbol;
     }
 
+    /** Finds the word and then the lane, each by three products that need not wait for one another. */
     @Override
-    int plain(int ignored, int count) {
-        long unit = range >>> count;
-        long rest = code;
-        int value = 0;
-        for (int place = count - 1; place >= 0; place--) {
-            long less = rest - (unit << place);
-            value = 2 * value + 1 + (int) (less >> 63);
-            rest = less + ((unit << place) & (less >> 63));
-        }
-        code = rest;
-        narrowToChecked(unit);
-        return value;
+    int oneOfSixteen(int ignored, long first, long second, long third, long fourth) {
+        hold(first, second, third, fourth);
+        long unit = range >>> PROBABILITY_BITS;
+        int word = 3 + above(unit, second & 0xFFFF) + above(unit, third & 0xFFFF) + above(unit, fourth & 0xFFFF);
+        long lanes = starts[word];
+        int lane = 3 + above(unit, lanes >>> 16 & 0xFFFF) + above(unit, lanes >>> 32 & 0xFFFF) + above(unit, lanes >>> 48);
+        int symbol = 4 * word + lane;
+        long from = lanes >>> (lane << 4) & 0xFFFF;
+        code -= unit * from;
+        narrowToChecked(unit * (startOf(symbol + 1) - from));
+        return symbol;
     }
 
-    /** Refuses a message that goes on after its last decision. */
+    @Override
+    public long plain(long ignored, int count) {
+        int at = end - Long.BYTES - (plainBits >>> 3);
+        long word = at >= start ? Bytes.getLongBigEndian(bytes, at) : firstBytes(at);
+        long field = word >>> (plainBits & 7) & ~(-1L << count);
+        plainBits += count;
+        return field;
+    }
+
+    /** Refuses a message that has given more than it holds. */
+    public void checkWithinEnd() {
+        if (freeBits() < 0) {
+            throw new MalformedException("its bits run out");
+        }
+    }
+
+    /** Refuses a message that is too short, or goes on after its last decision. */
     public void finish() {
-        if (end > start + shiftedBytes + 3 || (end > start && bytes[end - 1] == 0)) {
+        checkWithinEnd();
+        if (freeBits() >= SHIFT_BITS + Byte.SIZE) {
             throw new MalformedException("bytes follow its last value");
         }
+    }
+
+    private long freeBits() {
+        return (long) (end - start - shiftedBytes) * Byte.SIZE - plainBits;
+    }
+
+    /** -1 if a symbol that starts here lies above the message's point, and else 0. */
+    private int above(long unit, long from) {
+        return (int) ((code - unit * from) >> 63);
+    }
+
+    private long firstBytes(int at) {
+        long word = 0;
+        for (int i = start; i < at + Long.BYTES; i++) {
+            word = word << Byte.SIZE | (bytes[i] & 0xFF);
+        }
+        return word;
     }
 
     /** Rounding the unit down leaves a sliver at the top of the interval, where no encoder puts its point. */

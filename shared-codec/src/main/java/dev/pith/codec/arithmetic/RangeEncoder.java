@@ -1,7 +1,12 @@
 package dev.pith.codec.arithmetic;
 
+import dev.pith.codec.bits.Bytes;
+
 /** Narrows an interval for each decision, and writes the shortest bytes that lie in the last one. */
 public final class RangeEncoder extends RangeCoder {
+    /** The room that a message needs beyond its own length while it is written. */
+    public static final int SLACK_BYTES = 16;
+
     private static final long WINDOW_MASK = (1L << WINDOW_BITS) - 1;
 
     private byte[] bytes = {};
@@ -11,6 +16,9 @@ public final class RangeEncoder extends RangeCoder {
     // Invariant: low + range <= 2^57. Bit 56 of low is a carry that the bytes already written are still owed.
     private long low;
 
+    /** The plain bits of the unfinished byte. Whole ones grow down from the limit until the message is finished. */
+    private long pending;
+
     /** Starts a new message in {@code [offset, end)}. */
     public void wrap(byte[] target, int offset, int end) {
         bytes = target;
@@ -19,6 +27,8 @@ public final class RangeEncoder extends RangeCoder {
         low = 0;
         range = 1L << WINDOW_BITS;
         shiftedBytes = 0;
+        plainBits = 0;
+        pending = 0;
     }
 
     @Override
@@ -32,18 +42,30 @@ public final class RangeEncoder extends RangeCoder {
 
     @Override
     public int symbol(int symbol, StaticModel model) {
-        long unit = range >>> PROBABILITY_BITS;
-        low += unit * model.start(symbol);
-        narrowTo(unit * model.width(symbol));
+        take(model.start(symbol), model.width(symbol));
         return symbol;
     }
 
     @Override
-    int plain(int value, int count) {
-        long unit = range >>> count;
-        low += unit * value;
-        narrowTo(unit);
-        return value;
+    int oneOfSixteen(int symbol, long first, long second, long third, long fourth) {
+        hold(first, second, third, fourth);
+        long from = startOf(symbol);
+        take(from, startOf(symbol + 1) - from);
+        return symbol;
+    }
+
+    @Override
+    public long plain(long value, int count) {
+        long field = value & ~(-1L << count);
+        int held = plainBits & 7;
+        long word = pending | field << held;
+        int at = limit - Long.BYTES - (plainBits >>> 3);
+        if (at >= start + shiftedBytes) {
+            Bytes.putLongBigEndian(bytes, at, word);
+        }
+        pending = word >>> ((held + count) & -Byte.SIZE);
+        plainBits += count;
+        return field;
     }
 
     /**
@@ -52,21 +74,39 @@ public final class RangeEncoder extends RangeCoder {
      * @return the offset after the message, or -1 if it did not fit
      */
     public int finish() {
-        long dropped = WINDOW_MASK;
-        while (((low + dropped) & ~dropped) >= low + range) {
-            dropped >>>= Byte.SIZE;
-        }
-        low = (low + dropped) & ~dropped;
-        // The range is at least 2^32, so the point chosen has no bits below the window's top three bytes.
-        shift();
-        int end = start + shiftedBytes;
-        if (end > limit) {
+        int wholeBytes = plainBits >>> 3;
+        if (start + shiftedBytes + wholeBytes + SLACK_BYTES > limit) {
             return -1;
         }
-        while (end > start && bytes[end - 1] == 0) {
-            end--;
+        // The window's top bits are free to choose, and the plain bits show through under them.
+        long topOfPlain = pending << 1 << ~(plainBits & 7);
+        for (int i = 0; i < Math.min(wholeBytes, Long.BYTES - 1); i++) {
+            topOfPlain |= (bytes[limit - wholeBytes + i] & 0xFFL) << (56 - Byte.SIZE * i - (plainBits & 7));
         }
-        return end;
+        int free = -plainBits & 7;
+        while (lowestPoint(free, topOfPlain) >= low + range) {
+            free += Byte.SIZE;
+        }
+        low = lowestPoint(free, topOfPlain);
+        int at = start + shiftedBytes;
+        carry(at);
+        for (int bit = 0; bit < free; bit += Byte.SIZE) {
+            bytes[at++] = (byte) (low >>> (WINDOW_BITS - Byte.SIZE - bit));
+        }
+        System.arraycopy(bytes, limit - wholeBytes, bytes, at, wholeBytes);
+        return at + wholeBytes;
+    }
+
+    /** The lowest point from the interval's start on that ends in the plain bits after so many free ones. */
+    private long lowestPoint(int freeBits, long topOfPlain) {
+        long fixed = topOfPlain >>> (Long.SIZE - WINDOW_BITS + freeBits);
+        return low + ((fixed - low) & (WINDOW_MASK >>> freeBits));
+    }
+
+    private void take(long from, long width) {
+        long unit = range >>> PROBABILITY_BITS;
+        low += unit * from;
+        narrowTo(unit * width);
     }
 
     private void narrowTo(long width) {
@@ -78,13 +118,8 @@ public final class RangeEncoder extends RangeCoder {
 
     private void shift() {
         int at = start + shiftedBytes;
-        if (at + 3 <= limit) {
-            if (low > WINDOW_MASK) {
-                int carryTo = at - 1;
-                while (++bytes[carryTo] == 0) {
-                    carryTo--;
-                }
-            }
+        if (at + 3 + (plainBits >>> 3) + Long.BYTES <= limit) {
+            carry(at);
             bytes[at] = (byte) (low >>> 48);
             bytes[at + 1] = (byte) (low >>> 40);
             bytes[at + 2] = (byte) (low >>> 32);
@@ -92,5 +127,14 @@ public final class RangeEncoder extends RangeCoder {
         shiftedBytes += 3;
         low = (low << SHIFT_BITS) & WINDOW_MASK;
         range <<= SHIFT_BITS;
+    }
+
+    private void carry(int end) {
+        if (low > WINDOW_MASK) {
+            int at = end - 1;
+            while (++bytes[at] == 0) {
+                at--;
+            }
+        }
     }
 }

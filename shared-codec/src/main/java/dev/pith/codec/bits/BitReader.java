@@ -1,16 +1,11 @@
 package dev.pith.codec.bits;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /**
  * Reads what {@link BitWriter} wrote. Reading past the end is harmless and gives meaningless bits, so that loops need
  * not look out for it: {@link #checkWithinEnd} afterwards tells.
  */
-public final class BitReader {
-    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-
+public final class BitReader implements FieldCoder {
     private byte[] bytes = {};
     private int start;
     private int lengthBits;
@@ -43,10 +38,17 @@ public final class BitReader {
         }
     }
 
+    /** Refuses anything after the last bit read but the zeros that fill its byte. */
+    public void checkAtEnd() {
+        if (remainingBits() >= Byte.SIZE || read(remainingBits()) != 0) {
+            throw new MalformedException("bits follow its last value");
+        }
+    }
+
     /** The bits from a position on, from the top of a word. At least 57 of them are real. */
     public long window(int bit) {
         int index = start + (bit >>> 3);
-        return (index <= bytes.length - Long.BYTES ? (long) WORD.get(bytes, index) : lastBytes(index)) << (bit & 7);
+        return (index <= bytes.length - Long.BYTES ? Bytes.getLongBigEndian(bytes, index) : lastBytes(index)) << (bit & 7);
     }
 
     /** The top {@code count} bits of a window, 0 to 57. */
@@ -61,10 +63,37 @@ public final class BitReader {
         return value;
     }
 
-    /** Reads 0 to 64 bits. */
-    public long readWide(int count) {
+    @Override
+    public long bits(long ignored, int count) {
         int low = Math.min(count, Integer.SIZE);
         return read(count - low) << low | read(low);
+    }
+
+    /** Reads what {@link BitWriter#writeAll} wrote. */
+    public void readAll(long[] values, int count, long least, int width) {
+        if (width > BitWriter.MAX_BITS) {
+            for (int i = 0; i < count; i++) {
+                values[i] = least + bits(0, width);
+            }
+            return;
+        }
+        int bit = position;
+        for (int i = 0; i < count; i++, bit += width) {
+            values[i] = least + top(window(bit), width);
+        }
+        position = bit;
+    }
+
+    /** Reads what {@link BitWriter#writeTails} wrote, and adds each symbol's entry in {@code bases}. */
+    public void readTails(long[] values, byte[] symbols, int count, byte[] widths, long[] bases) {
+        int bit = position;
+        for (int i = 0; i < count; i++) {
+            int symbol = symbols[i] & 0xFF;
+            int width = widths[symbol];
+            values[i] = bases[symbol] + top(window(bit), width);
+            bit += width;
+        }
+        position = bit;
     }
 
     /** Reads a gamma code, whose value must be at most {@code max}. */
@@ -77,9 +106,10 @@ public final class BitReader {
         return (int) value;
     }
 
-    public long readNumber() {
+    @Override
+    public long number(long ignored) {
         int length = readGamma(Long.SIZE + 1) - 1;
-        return length == 0 ? 0 : 1L << (length - 1) | readWide(length - 1);
+        return length == 0 ? 0 : 1L << (length - 1) | bits(0, length - 1);
     }
 
     private long lastBytes(int index) {

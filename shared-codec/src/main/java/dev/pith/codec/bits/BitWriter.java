@@ -1,17 +1,12 @@
 package dev.pith.codec.bits;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /** Packs bits, high bit first. It stores whole words, so the array needs {@link #SLACK_BYTES} beyond the last bit. */
-public final class BitWriter {
+public final class BitWriter implements FieldCoder {
     public static final int SLACK_BYTES = Long.BYTES;
 
     /** The most bits that one {@link #write} takes: a word, less the up to 7 bits that wait for their byte. */
     public static final int MAX_BITS = 56;
-
-    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private byte[] bytes = {};
     private int start;
@@ -41,16 +36,19 @@ public final class BitWriter {
     public void write(long value, int count) {
         pending = (pending << count) | value;
         int held = pendingBits + count;
-        WORD.set(bytes, position, pending << -held);
+        Bytes.putLongBigEndian(bytes, position, pending << -held);
         position += held >>> 3;
         pendingBits = held & 7;
     }
 
-    /** Writes the low {@code count} bits of a value, 0 to 64. */
-    public void writeWide(long value, int count) {
-        int low = Math.min(count, Integer.SIZE);
-        write((value >>> low) & ((1L << (count - low)) - 1), count - low);
-        write(value & ((1L << low) - 1), low);
+    @Override
+    public long bits(long value, int count) {
+        int lowBits = Math.min(count, Integer.SIZE);
+        long high = (value >>> lowBits) & ((1L << (count - lowBits)) - 1);
+        long low = value & ((1L << lowBits) - 1);
+        write(high, count - lowBits);
+        write(low, lowBits);
+        return high << lowBits | low;
     }
 
     /** Writes a positive number in Elias's gamma code: its bits, after one zero fewer than there are of them. */
@@ -63,18 +61,37 @@ public final class BitWriter {
     }
 
     /** Writes any unsigned number: its bit length plus one in the gamma code, then the bits under its top one. */
-    public void writeNumber(long value) {
+    @Override
+    public long number(long value) {
         int length = Bytes.bitLength(value);
         writeGamma(length + 1);
-        writeWide(value, Math.max(0, length - 1));
+        bits(value, Math.max(0, length - 1));
+        return value;
     }
 
-    /** Writes the low {@code width} bits, at most {@link #MAX_BITS}, of each value. */
-    public void writeAll(long[] values, int count, int width) {
-        long mask = (1L << width) - 1;
-        for (int i = 0; i < count; i++) {
-            write(values[i] & mask, width);
+    public static int numberBits(long value) {
+        int length = Bytes.bitLength(value);
+        return gammaBits(length + 1) + Math.max(0, length - 1);
+    }
+
+    /** Writes each value less {@code least}, which fits in {@code width} bits. */
+    public void writeAll(long[] values, int count, long least, int width) {
+        if (width > MAX_BITS) {
+            for (int i = 0; i < count; i++) {
+                bits(values[i] - least, width);
+            }
+        } else if (width > 0) {
+            for (int i = 0; i < count; i++) {
+                write(values[i] - least, width);
+            }
         }
+    }
+
+    /** Takes back all that was written since {@link #bitCount} was {@code at}. */
+    public void rewind(int at) {
+        position = start + (at >>> 3);
+        pendingBits = at & 7;
+        pending = (bytes[position] & 0xFF) >>> (Byte.SIZE - pendingBits);
     }
 
     /**
@@ -99,7 +116,7 @@ public final class BitWriter {
             int length = (a + b + c + d) & 0xFF;
             word = word << length | first << (c + d) | second;
             held += length;
-            WORD.set(out, at, word << -held);
+            Bytes.putLongBigEndian(out, at, word << -held);
             at += held >>> 3;
             held &= 7;
         }
@@ -122,7 +139,7 @@ public final class BitWriter {
             int width = widths[symbols[i] & 0xFF];
             word = word << width | (values[i] & ~(-1L << width));
             held += width;
-            WORD.set(out, at, word << -held);
+            Bytes.putLongBigEndian(out, at, word << -held);
             at += held >>> 3;
             held &= 7;
         }
@@ -134,7 +151,7 @@ public final class BitWriter {
     /** Fills in a field of {@code count} bits that was written as zeros when {@link #bitCount} was {@code at}. */
     public void patch(int at, int count, int value) {
         int index = start + (at >>> 3);
-        WORD.set(bytes, index, (long) WORD.get(bytes, index) | (long) value << (Long.SIZE - count - (at & 7)));
-        pending = (bytes[position] & 0xFF) >>> (Byte.SIZE - pendingBits);
+        Bytes.putLongBigEndian(bytes, index, Bytes.getLongBigEndian(bytes, index) | (long) value << (Long.SIZE - count - (at & 7)));
+        rewind(bitCount());
     }
 }

@@ -4,14 +4,24 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Little-endian words, varints and the zigzag mapping. */
+/** Words (little-endian unless named otherwise), varints and the zigzag mapping. */
 public final class Bytes {
     public static final int MAX_VARINT_BYTES = 10;
 
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
+    private static final VarHandle BIG_LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
     private Bytes() {}
+
+    public static long getLongBigEndian(byte[] bytes, int offset) {
+        return (long) BIG_LONG.get(bytes, offset);
+    }
+
+    public static void putLongBigEndian(byte[] bytes, int offset, long value) {
+        BIG_LONG.set(bytes, offset, value);
+    }
 
     public static long getLong(byte[] bytes, int offset) {
         return (long) LONG.get(bytes, offset);

@@ -2,7 +2,11 @@ package dev.pith.codec.frame;
 
 import dev.pith.codec.bits.ByteReader;
 import dev.pith.codec.bits.MalformedException;
+import dev.pith.codec.block.BlockDecoder;
+import dev.pith.codec.column.BodyDecoder;
 import dev.pith.codec.frame.FrameException.Fault;
+import dev.pith.codec.model.ModelDecoder;
+import dev.pith.codec.prefix.SymbolDecoder;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +16,17 @@ import org.jspecify.annotations.Nullable;
  * It allocates only at a key frame whose schema or coder differs from the last one's, and for errors.
  */
 public final class FrameDecoder {
+    /**
+     * The system property that limits the width of the Huffman decoder's lookup tables, from 4 to 11 bits. It is read
+     * when a decoder is made, and changes only the speed.
+     */
+    public static final String TABLE_BITS_PROPERTY = "pith.huffman.tableBits";
+
+    private static final int MIN_TABLE_BITS = 4;
+
+    private final int tableBits = Math.max(
+            MIN_TABLE_BITS,
+            Math.min(SymbolDecoder.MAX_TABLE_BITS, Integer.getInteger(TABLE_BITS_PROPERTY, Integer.MAX_VALUE)));
     private final Checksum checksum = new Checksum();
     private final ByteReader in = new ByteReader();
     private long streamId;
@@ -20,6 +35,10 @@ public final class FrameDecoder {
     private Coder coder = Coder.ARITHMETIC;
     private @Nullable StreamSchema schema;
     private byte[] schemaBytes = {};
+    private boolean[] isDouble = {};
+    private BodyDecoder stored = new StoredBody(0);
+    private BodyDecoder coded = stored;
+    private BodyDecoder last = stored;
 
     /** Prepares to decode the frames of the encoder that was given the same {@code streamId}. */
     public FrameDecoder(long streamId) {
@@ -45,12 +64,12 @@ public final class FrameDecoder {
 
     /** What the values of a channel took up in the last frame decoded, to the nearest bit. */
     public int channelBits(int channel) {
-        return 0;
+        return last.bits(1 + Objects.checkIndex(channel, isDouble.length));
     }
 
     /** What the times took up in the last frame decoded, to the nearest bit. */
     public int timeBits() {
-        return 0;
+        return last.bits(0);
     }
 
     /** Replaces the contents and the schema of {@code rows} with a frame's. After an error it holds no rows. */
@@ -65,17 +84,23 @@ public final class FrameDecoder {
         boolean key = Frames.isKeyFrame(bytes, offset);
         long number = key ? checkKeyFrame(bytes, offset, length) : checkChainedFrame(bytes, offset, length);
         chained = false;
-        try {
-            if (key) {
-                readSchema(bytes);
+        if (key) {
+            try {
+                openSegment(bytes, bytes[offset + 2] == 0 ? Coder.ARITHMETIC : Coder.HUFFMAN);
+            } catch (MalformedException e) {
+                throw malformed(number, in.position() - offset, e);
             }
-            rows.setSize(StoredBody.read(in, bytes, Objects.requireNonNull(schema), rows));
+        }
+        boolean isStored = (bytes[offset] & Frames.STORED) != 0;
+        if (key || isStored) {
+            coded.reset();
+        }
+        last = isStored ? stored : coded;
+        try {
+            readBody(bytes, rows);
         } catch (MalformedException e) {
             rows.clear();
-            throw new FrameException(
-                    Fault.MALFORMED,
-                    in.position() - offset,
-                    "Frame " + number + " is malformed: " + e.getMessage() + ". Check the program that wrote it.");
+            throw malformed(number, last.position() - offset, e);
         }
         sequence = number;
         chained = true;
@@ -100,7 +125,6 @@ public final class FrameDecoder {
                     "The frame has format version " + version + " and model " + model + ", but this Pith reads only"
                             + " version " + Frames.FORMAT_VERSION + " with models 0 and 1. Upgrade it.");
         }
-        coder = model == 0 ? Coder.ARITHMETIC : Coder.HUFFMAN;
         return number;
     }
 
@@ -127,14 +151,40 @@ public final class FrameDecoder {
         }
     }
 
-    private void readSchema(byte[] bytes) {
+    private void openSegment(byte[] bytes, Coder newCoder) {
         int start = in.position();
         int known = schemaBytes.length;
+        boolean[] wasDouble = isDouble;
         if (known > 0 && known <= in.remaining() && Arrays.equals(schemaBytes, 0, known, bytes, start, start + known)) {
             in.skip(known);
         } else {
             schema = SchemaBytes.read(in);
             schemaBytes = Arrays.copyOfRange(bytes, start, in.position());
+            isDouble = schema.doubleChannels();
         }
+        if (newCoder != coder || !Arrays.equals(isDouble, wasDouble)) {
+            coder = newCoder;
+            stored = new StoredBody(isDouble.length);
+            coded = coder == Coder.ARITHMETIC ? new ModelDecoder(isDouble) : new BlockDecoder(isDouble, tableBits);
+        }
+    }
+
+    private void readBody(byte[] bytes, Rows rows) {
+        long size = last.open(bytes, in.position(), in.position() + in.remaining());
+        int limit = Limits.maxRowsPerFrame(isDouble.length);
+        if (size < 1 || size > limit) {
+            throw new MalformedException(
+                    "it claims " + Long.toUnsignedString(size) + " rows, and it may have 1 to " + limit);
+        }
+        rows.shape(Objects.requireNonNull(schema), (int) size);
+        rows.table().size = (int) size;
+        last.read(rows.table());
+    }
+
+    private static FrameException malformed(long number, int offset, MalformedException cause) {
+        return new FrameException(
+                Fault.MALFORMED,
+                offset,
+                "Frame " + number + " is malformed: " + cause.getMessage() + ". Check the program that wrote it.");
     }
 }

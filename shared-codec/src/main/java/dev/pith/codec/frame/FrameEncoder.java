@@ -1,6 +1,11 @@
 package dev.pith.codec.frame;
 
 import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.block.BlockEncoder;
+import dev.pith.codec.column.BodyEncoder;
+import dev.pith.codec.column.Table;
+import dev.pith.codec.model.ModelEncoder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Seals batches of one stream's rows into frames, numbered from 0. Frames chain: each is coded with what the earlier
@@ -8,11 +13,21 @@ import dev.pith.codec.bits.Bytes;
  * construction.
  */
 public final class FrameEncoder {
+    /**
+     * A coded body may be this much longer than a stored one. Storing resets the model, so without an allowance for
+     * teaching it, frames of one row might be stored for ever.
+     */
+    private static final int RESTART_BYTES = 32;
+
+    private static final int RESTART_BYTES_PER_CHANNEL = 24;
+
     private final StreamSchema schema;
     private final long streamId;
     private final EncoderOptions options;
     private final byte[] schemaBytes;
     private final Checksum checksum = new Checksum();
+    private final BodyEncoder body;
+    private final @Nullable ErrorBounds errorBounds;
     private long sequence;
     private long rowsInSegment;
 
@@ -32,6 +47,12 @@ public final class FrameEncoder {
         this.streamId = streamId;
         this.options = options;
         this.schemaBytes = SchemaBytes.write(schema);
+        int maxRows = options.maxRowsPerFrame();
+        this.body = options.coder() == Coder.ARITHMETIC
+                ? new ModelEncoder(schema.doubleChannels())
+                : new BlockEncoder(schema.doubleChannels(), maxRows, maxBodyLength(maxRows));
+        boolean lossy = schema.channels().stream().anyMatch(channel -> channel.maxError() > 0);
+        this.errorBounds = lossy ? new ErrorBounds(schema, maxRows) : null;
     }
 
     public StreamSchema schema() {
@@ -54,7 +75,7 @@ public final class FrameEncoder {
                 + 2
                 + Bytes.MAX_VARINT_BYTES
                 + schemaBytes.length
-                + StoredBody.maxLength(schema.channels().size(), rows);
+                + maxBodyLength(rows);
     }
 
     /**
@@ -65,7 +86,7 @@ public final class FrameEncoder {
     public int seal(Rows rows, byte[] out, int offset) {
         check(rows, out, offset);
         boolean key = rowsInSegment == 0;
-        out[offset] = (byte) ((key ? Frames.KEY : 0) | Frames.STORED | ((int) sequence & Frames.SEQUENCE_MASK));
+        out[offset] = (byte) ((key ? Frames.KEY : 0) | ((int) sequence & Frames.SEQUENCE_MASK));
         int at = offset + 1;
         if (key) {
             out[at++] = Frames.FORMAT_VERSION;
@@ -73,8 +94,16 @@ public final class FrameEncoder {
             at = Bytes.putVarint(out, at, sequence);
             System.arraycopy(schemaBytes, 0, out, at, schemaBytes.length);
             at += schemaBytes.length;
+            body.reset();
         }
-        at = StoredBody.write(rows, out, at);
+        Table table = errorBounds == null ? rows.table() : errorBounds.apply(rows.table());
+        int end = body.encode(table, out, at, at + maxBodyLength(table.size));
+        if (end < 0) {
+            out[offset] |= Frames.STORED;
+            body.reset();
+            end = StoredBody.write(table, schema.channels().size(), out, at);
+        }
+        at = end;
         Bytes.putInt(out, at, checksum.of(streamId, sequence, out, offset, at - offset));
         sequence++;
         rowsInSegment += rows.size();
@@ -82,6 +111,11 @@ public final class FrameEncoder {
             startSegment();
         }
         return at + Checksum.BYTES - offset;
+    }
+
+    private int maxBodyLength(int rows) {
+        int channels = schema.channels().size();
+        return StoredBody.maxLength(channels, rows) + RESTART_BYTES + RESTART_BYTES_PER_CHANNEL * channels;
     }
 
     private void check(Rows rows, byte[] out, int offset) {

@@ -20,6 +20,14 @@ public final class Frames {
         return (bytes[offset] & KEY) != 0;
     }
 
+    /** Whether these bytes start as a key frame that this library reads would. It is a quick sieve for a search. */
+    public static boolean mayBeKeyFrame(byte[] bytes, int offset, int length) {
+        return length >= MIN_LENGTH
+                && isKeyFrame(bytes, offset)
+                && bytes[offset + 1] == FORMAT_VERSION
+                && (bytes[offset + 2] & 0xFF) < Coder.values().length;
+    }
+
     /** Whether these bytes are, undamaged, the frame with this sequence number in this stream. */
     public static boolean isIntact(long streamId, long sequence, byte[] bytes, int offset, int length) {
         return length >= MIN_LENGTH && new Checksum().holds(streamId, sequence, bytes, offset, length);

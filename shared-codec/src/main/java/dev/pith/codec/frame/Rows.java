@@ -1,7 +1,10 @@
 package dev.pith.codec.frame;
 
-import java.math.BigDecimal;
+import dev.pith.codec.column.Column;
+import dev.pith.codec.column.Table;
+import dev.pith.codec.lattice.Decimals;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,17 +15,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Integer and decimal channels take and give {@code long}; a decimal's is its count of steps.
  */
 public final class Rows {
-    private static final double[] POWERS_OF_TEN = {
-        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18
-    };
-    private static final long MAX_EXACT_IN_DOUBLE = 1L << 53;
-
+    private final Table table = new Table();
     private @Nullable StreamSchema schema;
-    private long[] times = {};
-    private Column[] columns = {};
     private int channelCount;
     private int capacity;
-    private int size;
 
     /** A batch for a decoder to fill. It takes the shape of each frame, and allocates only to grow. */
     public Rows() {}
@@ -43,7 +39,7 @@ public final class Rows {
     }
 
     public int size() {
-        return size;
+        return table.size;
     }
 
     public int capacity() {
@@ -51,20 +47,20 @@ public final class Rows {
     }
 
     public boolean isFull() {
-        return size == capacity;
+        return table.size == capacity;
     }
 
     public void clear() {
-        size = 0;
+        table.size = 0;
         for (int channel = 0; channel < channelCount; channel++) {
-            columns[channel].missingCount = 0;
+            table.columns[channel].missingCount = 0;
         }
     }
 
     /** Adds a row in which every value is missing, and returns its index. */
     public int append(long time) {
         int row = grow(1);
-        times[row] = time;
+        table.times[row] = time;
         return row;
     }
 
@@ -72,7 +68,7 @@ public final class Rows {
     public int append(long[] source, int offset, int count) {
         Objects.checkFromIndexSize(offset, count, source.length);
         int row = grow(count);
-        System.arraycopy(source, offset, times, row, count);
+        System.arraycopy(source, offset, table.times, row, count);
         return row;
     }
 
@@ -83,23 +79,23 @@ public final class Rows {
         }
         int row = append(source.time(sourceRow));
         for (int channel = 0; channel < channelCount; channel++) {
-            Column from = source.columns[channel];
-            columns[channel].setBits(row, from.bits(sourceRow));
-            columns[channel].setMissing(row, from.missing[sourceRow]);
+            Column from = source.table.columns[channel];
+            table.columns[channel].setCell(row, from.cell(sourceRow));
+            table.columns[channel].setMissing(row, from.missing[sourceRow]);
         }
         return row;
     }
 
     public long time(int row) {
-        return times[Objects.checkIndex(row, size)];
+        return table.times[Objects.checkIndex(row, table.size)];
     }
 
     public void setTime(int row, long time) {
-        times[Objects.checkIndex(row, size)] = time;
+        table.times[Objects.checkIndex(row, table.size)] = time;
     }
 
     public boolean isMissing(int row, int channel) {
-        return column(channel).missing[Objects.checkIndex(row, size)];
+        return column(channel).missing[Objects.checkIndex(row, table.size)];
     }
 
     public int missingCount(int channel) {
@@ -107,18 +103,18 @@ public final class Rows {
     }
 
     public void setMissing(int row, int channel) {
-        column(channel).setMissing(Objects.checkIndex(row, size), true);
+        column(channel).setMissing(Objects.checkIndex(row, table.size), true);
     }
 
     public void setLong(int row, int channel, long value) {
         Column column = longColumn(channel);
-        column.longs[Objects.checkIndex(row, size)] = value;
+        column.longs[Objects.checkIndex(row, table.size)] = value;
         column.setMissing(row, false);
     }
 
     public void setDouble(int row, int channel, double value) {
         Column column = doubleColumn(channel);
-        column.doubles[Objects.checkIndex(row, size)] = value;
+        column.doubles[Objects.checkIndex(row, table.size)] = value;
         column.setMissing(row, false);
     }
 
@@ -130,47 +126,39 @@ public final class Rows {
     /** The value of any channel as the nearest double, a decimal's scale applied. It must not be missing. */
     public double getDouble(int row, int channel) {
         Column column = column(channel);
-        if (column.type == ValueType.DOUBLE) {
+        if (column.isDouble) {
             return column.doubles[present(row, channel)];
         }
-        return toDouble(column.longs[present(row, channel)], column.scale);
+        return Decimals.toDouble(column.longs[present(row, channel)], schema().channels().get(channel).scale());
     }
 
     /** Sets one channel of {@code count} rows at once. */
     public void setLongs(int firstRow, int channel, long[] source, int offset, int count) {
         Column column = longColumn(channel);
-        System.arraycopy(source, offset, column.longs, Objects.checkFromIndexSize(firstRow, count, size), count);
-        column.setPresent(firstRow, count, size);
+        System.arraycopy(source, offset, column.longs, Objects.checkFromIndexSize(firstRow, count, table.size), count);
+        setPresent(column, firstRow, count);
     }
 
     /** Sets one channel of {@code count} rows at once. */
     public void setDoubles(int firstRow, int channel, double[] source, int offset, int count) {
         Column column = doubleColumn(channel);
-        System.arraycopy(source, offset, column.doubles, Objects.checkFromIndexSize(firstRow, count, size), count);
-        column.setPresent(firstRow, count, size);
+        System.arraycopy(source, offset, column.doubles, Objects.checkFromIndexSize(firstRow, count, table.size), count);
+        setPresent(column, firstRow, count);
     }
 
     /** Copies out the times of all rows. */
     public void getTimes(long[] target, int offset) {
-        System.arraycopy(times, 0, target, offset, size);
+        System.arraycopy(table.times, 0, target, offset, table.size);
     }
 
     /** Copies out an integer or decimal channel of all rows. The slots of missing values hold anything. */
     public void getLongs(int channel, long[] target, int offset) {
-        System.arraycopy(longColumn(channel).longs, 0, target, offset, size);
+        System.arraycopy(longColumn(channel).longs, 0, target, offset, table.size);
     }
 
     /** Copies out a double channel of all rows. The slots of missing values hold anything. */
     public void getDoubles(int channel, double[] target, int offset) {
-        System.arraycopy(doubleColumn(channel).doubles, 0, target, offset, size);
-    }
-
-    /** The double nearest to {@code steps} times 10<sup>-scale</sup>. */
-    static double toDouble(long steps, int scale) {
-        if (scale == 0 || (steps > -MAX_EXACT_IN_DOUBLE && steps < MAX_EXACT_IN_DOUBLE)) {
-            return steps / POWERS_OF_TEN[scale];
-        }
-        return Double.parseDouble(BigDecimal.valueOf(steps, scale).toString());
+        System.arraycopy(doubleColumn(channel).doubles, 0, target, offset, table.size);
     }
 
     /** Empties the batch and gives it a schema and room for at least {@code rows} rows. */
@@ -182,47 +170,47 @@ public final class Rows {
         schema = newSchema;
         channelCount = newSchema.channels().size();
         capacity = rows;
-        size = 0;
-        if (times.length < rows) {
-            times = new long[rows];
+        table.size = 0;
+        if (table.times.length < rows) {
+            table.times = new long[rows];
         }
         // Arrays left by frames of other shapes are kept only while together they stay within one frame's limit.
-        if ((long) Math.max(columns.length, channelCount) * times.length > Limits.MAX_VALUES_PER_FRAME) {
-            times = new long[rows];
-            columns = new Column[0];
+        if ((long) Math.max(table.columns.length, channelCount) * table.times.length > Limits.MAX_VALUES_PER_FRAME) {
+            table.times = new long[rows];
+            table.columns = new Column[0];
         }
-        int kept = columns.length;
+        int kept = table.columns.length;
         if (kept < channelCount) {
-            columns = Arrays.copyOf(columns, channelCount);
+            table.columns = Arrays.copyOf(table.columns, channelCount);
             for (int channel = kept; channel < channelCount; channel++) {
-                columns[channel] = new Column();
+                table.columns[channel] = new Column();
             }
         }
         for (int channel = 0; channel < channelCount; channel++) {
-            columns[channel].shape(newSchema.channels().get(channel), rows);
+            table.columns[channel].shape(newSchema.channels().get(channel).type() == ValueType.DOUBLE, rows);
         }
     }
 
-    /** Declares the first {@code rows} rows filled, after a decoder has written them to the arrays. */
-    void setSize(int rows) {
-        size = rows;
-    }
-
-    long[] times() {
-        return times;
+    Table table() {
+        return table;
     }
 
     Column column(int channel) {
-        return columns[Objects.checkIndex(channel, channelCount)];
+        return table.columns[Objects.checkIndex(channel, channelCount)];
     }
 
+    @SuppressWarnings("ReferenceEquality") // Identity is only the quick way to a yes.
     boolean hasTypesOf(StreamSchema other) {
+        List<Channel> own = schema().channels();
+        if (own == other.channels()) {
+            return true;
+        }
         if (other.channels().size() != channelCount) {
             return false;
         }
         for (int channel = 0; channel < channelCount; channel++) {
             Channel wanted = other.channels().get(channel);
-            if (columns[channel].type != wanted.type() || columns[channel].scale != wanted.scale()) {
+            if (own.get(channel).type() != wanted.type() || own.get(channel).scale() != wanted.scale()) {
                 return false;
             }
         }
@@ -230,14 +218,24 @@ public final class Rows {
     }
 
     private int grow(int count) {
-        if (count > capacity - size) {
+        if (count > capacity - table.size) {
             throw new IllegalStateException("This batch holds " + capacity + " rows. Seal and clear it to add more.");
         }
         for (int channel = 0; channel < channelCount; channel++) {
-            columns[channel].appendMissing(size, count);
+            table.columns[channel].appendMissing(table.size, count);
         }
-        size += count;
-        return size - count;
+        table.size += count;
+        return table.size - count;
+    }
+
+    private void setPresent(Column column, int firstRow, int count) {
+        if (count == table.size) {
+            column.setAllPresent(count);
+            return;
+        }
+        for (int row = firstRow; row < firstRow + count; row++) {
+            column.setMissing(row, false);
+        }
     }
 
     private int present(int row, int channel) {
@@ -249,7 +247,7 @@ public final class Rows {
 
     private Column longColumn(int channel) {
         Column column = column(channel);
-        if (column.type == ValueType.DOUBLE) {
+        if (column.isDouble) {
             throw new IllegalArgumentException("Channel " + name(channel) + " holds doubles, not longs.");
         }
         return column;
@@ -257,7 +255,7 @@ public final class Rows {
 
     private Column doubleColumn(int channel) {
         Column column = column(channel);
-        if (column.type != ValueType.DOUBLE) {
+        if (!column.isDouble) {
             throw new IllegalArgumentException("Channel " + name(channel) + " holds longs, not doubles.");
         }
         return column;

@@ -3,33 +3,40 @@ package dev.pith.codec.frame;
 import dev.pith.codec.bits.ByteReader;
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
+import dev.pith.codec.column.BodyDecoder;
+import dev.pith.codec.column.Column;
+import dev.pith.codec.column.Table;
 import java.util.Arrays;
 
 /** Rows as plain 64-bit words, for frames that coding would make longer. It bounds the size of every frame. */
-final class StoredBody {
-    private StoredBody() {}
+final class StoredBody implements BodyDecoder {
+    private final ByteReader in = new ByteReader();
+    private final int[] bits;
+    private byte[] bytes = {};
+
+    StoredBody(int channels) {
+        bits = new int[channels + 1];
+    }
 
     static int maxLength(int channels, int rows) {
         return Bytes.varintLength(rows) + bitmapBytes(channels, rows) + Long.BYTES * rows * (channels + 1);
     }
 
     /** Returns the offset after the body. */
-    static int write(Rows rows, byte[] out, int offset) {
-        int size = rows.size();
-        int channels = rows.schema().channels().size();
-        int bitmap = Bytes.putVarint(out, offset, size);
-        int at = bitmap + bitmapBytes(channels, size);
+    static int write(Table table, int channels, byte[] out, int offset) {
+        int bitmap = Bytes.putVarint(out, offset, table.size);
+        int at = bitmap + bitmapBytes(channels, table.size);
         Arrays.fill(out, bitmap, at, (byte) 0);
-        for (int row = 0; row < size; row++, at += Long.BYTES) {
-            Bytes.putLong(out, at, rows.time(row));
+        for (int row = 0; row < table.size; row++, at += Long.BYTES) {
+            Bytes.putLong(out, at, table.times[row]);
         }
         for (int channel = 0, cell = 0; channel < channels; channel++) {
-            Column column = rows.column(channel);
-            for (int row = 0; row < size; row++, cell++) {
+            Column column = table.columns[channel];
+            for (int row = 0; row < table.size; row++, cell++) {
                 if (column.missing[row]) {
                     out[bitmap + (cell >> 3)] |= (byte) (1 << (cell & 7));
                 } else {
-                    Bytes.putLong(out, at, column.bits(row));
+                    Bytes.putLong(out, at, column.cell(row));
                     at += Long.BYTES;
                 }
             }
@@ -37,33 +44,49 @@ final class StoredBody {
         return at;
     }
 
-    /** Reads the rest of {@code in}, which wraps {@code bytes}, and returns the number of rows. */
-    static int read(ByteReader in, byte[] bytes, StreamSchema schema, Rows rows) {
-        int channels = schema.channels().size();
-        int size = in.readCount(Limits.maxRowsPerFrame(channels), "rows");
-        if (size == 0 || size > in.remaining() / Long.BYTES) {
-            throw new MalformedException("it claims " + size + " rows, which its length rules out");
+    @Override
+    public void reset() {}
+
+    @Override
+    public long open(byte[] source, int offset, int end) {
+        bytes = source;
+        in.wrap(source, offset, end);
+        return in.readCount((end - offset) / Long.BYTES, "stored rows");
+    }
+
+    @Override
+    public void read(Table table) {
+        int channels = bits.length - 1;
+        int bitmap = in.skip(bitmapBytes(channels, table.size));
+        for (int row = 0; row < table.size; row++) {
+            table.times[row] = in.readLong();
         }
-        int bitmap = in.skip(bitmapBytes(channels, size));
-        rows.shape(schema, size);
-        for (int row = 0; row < size; row++) {
-            rows.times()[row] = in.readLong();
-        }
+        bits[0] = table.size * Long.SIZE;
         for (int channel = 0, cell = 0; channel < channels; channel++) {
-            Column column = rows.column(channel);
-            for (int row = 0; row < size; row++, cell++) {
+            Column column = table.columns[channel];
+            for (int row = 0; row < table.size; row++, cell++) {
                 column.missing[row] = (bytes[bitmap + (cell >> 3)] >> (cell & 7) & 1) != 0;
                 if (column.missing[row]) {
                     column.missingCount++;
                 } else {
-                    column.setBits(row, in.readLong());
+                    column.setCell(row, in.readLong());
                 }
             }
+            bits[channel + 1] = table.size + (table.size - column.missingCount) * Long.SIZE;
         }
         if (in.remaining() != 0) {
             throw new MalformedException("bytes follow its last value");
         }
-        return size;
+    }
+
+    @Override
+    public int position() {
+        return in.position();
+    }
+
+    @Override
+    public int bits(int column) {
+        return bits[column];
     }
 
     private static int bitmapBytes(int channels, int rows) {

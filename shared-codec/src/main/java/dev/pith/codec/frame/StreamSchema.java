@@ -15,6 +15,9 @@ import java.util.concurrent.TimeUnit;
 public record StreamSchema(String name, TimeUnit timeUnit, List<Channel> channels) {
     public StreamSchema {
         Limits.checkText(name, "The stream name", 1, Limits.MAX_NAME_BYTES);
+        if (name.equals(".") || name.equals("..")) {
+            throw new IllegalArgumentException("No URL can name a stream \"" + name + "\". Choose another name.");
+        }
         if (timeUnit.compareTo(TimeUnit.SECONDS) > 0) {
             throw new IllegalArgumentException(
                     "Stream " + name + " counts time in " + timeUnit + ". Use seconds or a finer unit.");
@@ -41,5 +44,13 @@ public record StreamSchema(String name, TimeUnit timeUnit, List<Channel> channel
             }
         }
         return -1;
+    }
+
+    boolean[] doubleChannels() {
+        boolean[] isDouble = new boolean[channels.size()];
+        for (int i = 0; i < isDouble.length; i++) {
+            isDouble[i] = channels.get(i).type() == ValueType.DOUBLE;
+        }
+        return isDouble;
     }
 }

@@ -26,6 +26,11 @@ public final class PrefixCode {
         return symbolCount == 0;
     }
 
+    /** One more than the last symbol that has a codeword. */
+    public int symbolCount() {
+        return symbolCount;
+    }
+
     public void clear() {
         Arrays.fill(lengths, 0, symbolCount, (byte) 0);
         symbolCount = 0;

@@ -1,0 +1,10 @@
+package dev.pith.codec.column;
+
+/** Turns the rows of a stream's frames into their bodies, keeping what it learns from one to the next. */
+public interface BodyEncoder {
+    /** Forgets all that a decoder would have to know. */
+    void reset();
+
+    /** Writes into {@code [offset, limit)} and returns the end, or -1 if that is too little and a reset is due. */
+    int encode(Table table, byte[] out, int offset, int limit);
+}

@@ -1,0 +1,218 @@
+package dev.pith.codec.lattice;
+
+import dev.pith.codec.bits.FieldCoder;
+import dev.pith.codec.bits.MalformedException;
+import dev.pith.codec.lattice.Precision.Kind;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/**
+ * The points that a channel's values are expected on: all the numbers of a {@link Precision}, every n-th of them, or
+ * those nearest to a grid. Points are numbered by <em>index</em>. Any cell can be coded on any lattice, at a price.
+ * Mutable, so that changing it allocates nothing.
+ */
+public final class Lattice {
+    /** Which numbers of the precision are points. */
+    public enum Spacing {
+        /** All of them: the index is the ordinal. */
+        ALL,
+        /** The ordinals {@code origin + index * step}. */
+        STEP,
+        /** The numbers nearest to {@code index * factor + offset}: counts times a constant. */
+        PRODUCT,
+        /** The numbers nearest to {@code index / factor}, which can differ from a product in the last bit. */
+        QUOTIENT
+    }
+
+    private static final Spacing[] SPACINGS = Spacing.values();
+
+    private final Precision precision = new Precision();
+    private Spacing spacing = Spacing.ALL;
+    private long step = 1;
+    private long origin;
+    private double factor = 1;
+    private double offset;
+
+    /** Starts as all integers, or all whole doubles. */
+    public Lattice(boolean ofDoubles) {
+        setAll(ofDoubles ? Kind.DECIMAL : Kind.INTEGER, 0, 0);
+    }
+
+    /** Goes back to how it started. */
+    public void reset() {
+        setAll(precision.kind() == Kind.INTEGER ? Kind.INTEGER : Kind.DECIMAL, 0, 0);
+    }
+
+    /** Makes every cell a point. */
+    public void setPlain(boolean ofDoubles) {
+        setAll(ofDoubles ? Kind.FLOAT64 : Kind.INTEGER, 0, 0);
+    }
+
+    public Precision precision() {
+        return precision;
+    }
+
+    public Spacing spacing() {
+        return spacing;
+    }
+
+    /** Whether indexes are proportional to values, and so serve as levels. */
+    public boolean isEven() {
+        return spacing != Spacing.ALL || precision.isEven();
+    }
+
+    /** Whether a cell has a nearest point. */
+    public boolean reaches(long cell) {
+        return precision.reaches(cell) && (!isGrid() || Math.abs(onGrid(cell)) < Precision.MAX_LEVEL);
+    }
+
+    /** The index of the point nearest to a cell, or some index if the cell is out of reach. */
+    public long indexOf(long cell) {
+        if (spacing == Spacing.ALL) {
+            return precision.ordinalOf(cell);
+        }
+        if (spacing == Spacing.STEP) {
+            return Math.floorDiv(precision.ordinalOf(cell) - origin + step / 2, step);
+        }
+        return (long) Math.rint(onGrid(cell));
+    }
+
+    public long ordinalAt(long index) {
+        return switch (spacing) {
+            case ALL -> index;
+            case STEP -> origin + index * step;
+            case PRODUCT -> precision.nearest((double) index * factor + offset);
+            case QUOTIENT -> precision.nearest((double) index / factor);
+        };
+    }
+
+    public long cellAt(long index) {
+        return precision.cellAt(ordinalAt(index));
+    }
+
+    /** The point's size in a fixed unit. */
+    public long levelAt(long index) {
+        return isEven() ? index : precision.levelAt(index);
+    }
+
+    /** Whether a cell is exactly a point. */
+    public boolean holds(long cell) {
+        return cellAt(indexOf(cell)) == cell;
+    }
+
+    public void copy(Lattice other) {
+        precision.copy(other.precision);
+        spacing = other.spacing;
+        step = other.step;
+        origin = other.origin;
+        factor = other.factor;
+        offset = other.offset;
+    }
+
+    public boolean sameAs(Lattice other) {
+        return precision.sameAs(other.precision)
+                && spacing == other.spacing
+                && step == other.step
+                && origin == other.origin
+                && factor == other.factor
+                && offset == other.offset;
+    }
+
+    /** Writes this lattice, or reads one into it. */
+    public void code(FieldCoder io) {
+        if (precision.kind() != Kind.INTEGER) {
+            precision.code(io);
+        }
+        Spacing coded = SPACINGS[(int) io.bits(spacing.ordinal(), 2)];
+        if (coded == Spacing.ALL) {
+            setStep(1, 0);
+        } else if (coded == Spacing.STEP) {
+            long newStep = io.number(step);
+            long newOrigin = io.flag(origin != 0) ? io.number(origin) : 0;
+            if (!precision.isEven() || newStep < 2 || newOrigin < 0 || newOrigin >= newStep) {
+                throw new MalformedException("a lattice has an impossible step");
+            }
+            setStep(newStep, newOrigin);
+        } else {
+            double newFactor = codeDouble(io, factor);
+            double newOffset = coded == Spacing.PRODUCT && io.flag(offset != 0) ? codeDouble(io, offset) : 0;
+            if (!(newFactor > 0) || !Double.isFinite(newFactor) || !Double.isFinite(newOffset)) {
+                throw new MalformedException("a lattice has an impossible grid");
+            }
+            setGrid(coded, newFactor, newOffset);
+        }
+    }
+
+    /** What was detected, for people. */
+    public String describe() {
+        String places = precision.places() + (precision.places() == 1 ? " decimal place" : " decimal places");
+        String numbers =
+                switch (precision.kind()) {
+                    case INTEGER -> "integers";
+                    case FLOAT32 -> "float32";
+                    case FLOAT64 -> "full doubles";
+                    case DECIMAL -> precision.digits() > 0 ? precision.digits() + " significant digits" : places;
+                };
+        return switch (spacing) {
+            case ALL -> numbers;
+            case STEP -> numbers + ", in steps of " + brief((double) step / precision.scale());
+            case PRODUCT -> numbers + ", on a grid of " + brief(factor);
+            case QUOTIENT -> numbers + ", on a grid of 1/" + brief(factor);
+        };
+    }
+
+    boolean isGrid() {
+        return spacing == Spacing.PRODUCT || spacing == Spacing.QUOTIENT;
+    }
+
+    /** The distance between neighbouring points, or 0 if it varies. */
+    double pitch() {
+        return switch (spacing) {
+            case ALL, STEP -> isEven() ? (double) step / precision.scale() : 0;
+            case PRODUCT -> factor;
+            case QUOTIENT -> 1 / factor;
+        };
+    }
+
+    long step() {
+        return step;
+    }
+
+    long origin() {
+        return origin;
+    }
+
+    void setAll(Kind kind, int exponent, int digits) {
+        precision.set(kind, exponent, digits);
+        setStep(1, 0);
+    }
+
+    void setStep(long newStep, long newOrigin) {
+        spacing = newStep == 1 ? Spacing.ALL : Spacing.STEP;
+        step = newStep;
+        origin = newOrigin;
+        factor = 1;
+        offset = 0;
+    }
+
+    void setGrid(Spacing form, double newFactor, double newOffset) {
+        spacing = form;
+        step = 1;
+        origin = 0;
+        factor = newFactor;
+        offset = newOffset + 0.0; // Makes -0.0 the 0.0 that a decoder will have.
+    }
+
+    private double onGrid(long cell) {
+        double value = precision.valueOf(cell);
+        return spacing == Spacing.PRODUCT ? (value - offset) / factor : value * factor;
+    }
+
+    private static double codeDouble(FieldCoder io, double value) {
+        return Double.longBitsToDouble(io.bits(Double.doubleToRawLongBits(value), Long.SIZE));
+    }
+
+    private static String brief(double value) {
+        return new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString();
+    }
+}

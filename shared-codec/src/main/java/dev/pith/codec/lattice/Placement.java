@@ -1,0 +1,185 @@
+package dev.pith.codec.lattice;
+
+import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.lattice.Precision.Kind;
+
+/** A cell, told as its nearest point on a lattice and how it differs from that. Mutable and reused. */
+public final class Placement {
+    /** The choices of {@link #denominator}: counts that people average over, then further decimal places. */
+    public static final int DENOMINATOR_BITS = 5;
+
+    /** Of {@link #roundedTo}: the fraction is left as the nearest double. */
+    public static final int UNROUNDED = 0;
+
+    private static final long[] DENOMINATORS = {
+        2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 20, 24, 30, 40, 50, 60, 100, 120, 200, 300, 600, 1000,
+        10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
+    };
+
+    /** Arithmetic on decimals strays by a few units in the last place. */
+    static final int NOISE_ULPS = 4;
+
+    /** How a cell differs from its point. */
+    public enum Fit {
+        EXACT,
+        /** By {@link #difference} doubles. */
+        ULPS,
+        /** By {@link #difference} numbers of the precision. */
+        OFFSET,
+        /** By a fraction of the way to the next point, as an average does, and then by {@link #difference} doubles. */
+        FRACTION,
+        /** It is 0.0, on a lattice of floats, where that point's neighbours are too many to count through. */
+        ZERO,
+        /** It has no point. */
+        RAW
+    }
+
+    public Fit fit = Fit.EXACT;
+    public long index;
+    public long level;
+    public long difference;
+
+    /** The place of the fraction's denominator in the table. */
+    public int denominator;
+
+    /** From 1 to one under the denominator. Those over half of it count back from the point. */
+    public long numerator;
+
+    /** The decimal places that the fraction was printed to, or {@link #UNROUNDED}. */
+    public int roundedTo;
+
+    public static long denominatorAt(int place) {
+        return DENOMINATORS[place];
+    }
+
+    /** Whether values on this lattice can be told as fractions. */
+    public static boolean hasFractions(Lattice lattice) {
+        return lattice.precision().kind() == Kind.DECIMAL && !lattice.isGrid();
+    }
+
+    /** Finds a short way to tell a cell. */
+    public void locate(Lattice lattice, long cell, boolean withFractions) {
+        if (!lattice.reaches(cell)) {
+            fit = Fit.RAW;
+            return;
+        }
+        Precision precision = lattice.precision();
+        index = lattice.indexOf(cell);
+        level = lattice.levelAt(index);
+        long ordinal = lattice.ordinalAt(index);
+        long point = precision.cellAt(ordinal);
+        if (!lattice.isEven() && precision.kind() != Kind.DECIMAL && (cell == 0 || !isWithinLevel(precision))) {
+            fit = cell == 0 ? Fit.ZERO : Fit.RAW;
+        } else if (point == cell) {
+            fit = Fit.EXACT;
+        } else if (precision.cellAt(precision.ordinalOf(cell)) == cell) {
+            fit = Fit.OFFSET;
+            difference = precision.ordinalOf(cell) - ordinal;
+        } else {
+            long ulps = ulpsFrom(point, cell);
+            if (!isNoise(ulps) && withFractions && hasFractions(lattice) && findFraction(lattice, cell)) {
+                fit = Fit.FRACTION;
+            } else {
+                fit = Fit.ULPS;
+                difference = ulps;
+            }
+        }
+    }
+
+    /** The cell, for any fit but {@link Fit#RAW}. */
+    public long cell(Lattice lattice) {
+        return switch (fit) {
+            case EXACT -> lattice.cellAt(index);
+            case ULPS -> plusUlps(lattice.cellAt(index), difference);
+            case OFFSET -> lattice.precision().cellAt(lattice.ordinalAt(index) + difference);
+            case FRACTION -> plusUlps(fraction(lattice), difference);
+            case ZERO, RAW -> 0;
+        };
+    }
+
+    /** About what the difference from the point takes to send. */
+    public int differenceBits() {
+        return switch (fit) {
+            case EXACT, ZERO -> 0;
+            case ULPS, OFFSET -> signedBits(difference);
+            case FRACTION -> 2 + Bytes.bitLength(DENOMINATORS[denominator] - 2);
+            case RAW -> Long.SIZE;
+        };
+    }
+
+    /** How many doubles lie from one cell up to another. */
+    public static long ulpsFrom(long from, long to) {
+        return Precision.ordered(to) - Precision.ordered(from);
+    }
+
+    public static long plusUlps(long cell, long ulps) {
+        return Precision.ordered(Precision.ordered(cell) + ulps);
+    }
+
+    private static int signedBits(long value) {
+        int length = Bytes.bitLength(Math.abs(value));
+        return length + Math.min(length - 1, 2);
+    }
+
+    private static boolean isNoise(long ulps) {
+        return ulps >= -NOISE_ULPS && ulps <= NOISE_ULPS;
+    }
+
+    /** False where scaling a float underflowed, or rounding to one overflowed. */
+    private boolean isWithinLevel(Precision precision) {
+        return level > -Precision.MAX_LEVEL
+                && level < Precision.MAX_LEVEL
+                && (level > 0 || level < -1 || (precision.firstOrdinalFrom(level) <= index && index < precision.firstOrdinalFrom(level + 1)));
+    }
+
+    private double scaledPoint(Lattice lattice) {
+        return (double) (lattice.isEven() ? lattice.ordinalAt(index) : level);
+    }
+
+    private long fraction(Lattice lattice) {
+        long parts = DENOMINATORS[denominator];
+        double signed = (double) (2 * numerator > parts ? numerator - parts : numerator);
+        double value = (scaledPoint(lattice) * (double) parts + signed * (double) lattice.step())
+                / (lattice.precision().scale() * (double) parts);
+        return Double.doubleToRawLongBits(roundedTo == UNROUNDED ? value : Decimals.round(value, roundedTo));
+    }
+
+    private boolean findFraction(Lattice lattice, long cell) {
+        double value = Double.longBitsToDouble(cell);
+        double pointsPerUnit = lattice.precision().scale() / (double) lattice.step();
+        double part = (value * lattice.precision().scale() - scaledPoint(lattice)) / (double) lattice.step();
+        int places = Decimals.places(value, 0);
+        double slack = pointsPerUnit * (2 * NOISE_ULPS * Math.ulp(value) + (places < 0 ? 0 : 0.5 / Decimals.power(places)));
+        for (denominator = 0; denominator < DENOMINATORS.length; denominator++) {
+            long parts = DENOMINATORS[denominator];
+            double nearest = Math.rint(part * (double) parts);
+            if (nearest == 0 || Math.abs(part * (double) parts - nearest) > slack * (double) parts) {
+                continue;
+            }
+            // Half a step either way is told as half a step up, from the point below.
+            boolean halfDown = 2 * nearest == -parts && lattice.isEven();
+            if (2 * Math.abs(nearest) > parts) {
+                continue;
+            }
+            shift(halfDown ? -1 : 0);
+            numerator = Math.floorMod((long) nearest, parts);
+            roundedTo = UNROUNDED;
+            difference = ulpsFrom(fraction(lattice), cell);
+            // Rounding is a likely story only if many more places were printed than the fraction needs.
+            if (difference != 0 && places > 0 && slack * (double) parts < 0.02) {
+                roundedTo = places;
+                difference = ulpsFrom(fraction(lattice), cell);
+            }
+            if (isNoise(difference)) {
+                return true;
+            }
+            shift(halfDown ? 1 : 0);
+        }
+        return false;
+    }
+
+    private void shift(int points) {
+        index += points;
+        level += points;
+    }
+}

@@ -1,0 +1,194 @@
+package dev.pith.codec.lattice;
+
+import dev.pith.codec.bits.FieldCoder;
+import dev.pith.codec.bits.MalformedException;
+
+/**
+ * The numbers that a source can spell, such as "two decimal places" or "any float32". They are numbered in order, by
+ * <em>ordinals</em>. A value's <em>level</em> is its size in a fixed unit, which is what prediction needs. Where the
+ * numbers are evenly spaced the two are the same. Mutable, so that changing it allocates nothing.
+ */
+public final class Precision {
+    /** Levels of doubles lie strictly within this on either side of 0. */
+    public static final long MAX_LEVEL = Decimals.MAX_SCALED;
+
+    static final int MAX_EXPONENT = 1000;
+
+    /** The families of numbers. */
+    public enum Kind {
+        /** So many decimal places, and perhaps no more than so many significant digits. */
+        DECIMAL,
+        FLOAT32,
+        FLOAT64,
+        /** The cells are integers, not doubles. */
+        INTEGER
+    }
+
+    private static final Kind[] KINDS = Kind.values();
+
+    private Kind kind = Kind.INTEGER;
+
+    /** A level is the value times 10 (for decimals) or 2 (for floats) to this power. */
+    private int exponent;
+
+    private double scale = 1;
+
+    /** The limit on significant digits, or 0 for none. */
+    private int digits;
+
+    /** The ordinals in each decade beyond the evenly spaced numbers around 0. */
+    private long perDecade;
+
+    public Kind kind() {
+        return kind;
+    }
+
+    /** The decimal places of a {@link Kind#DECIMAL} precision. */
+    public int places() {
+        return exponent;
+    }
+
+    public int digits() {
+        return digits;
+    }
+
+    /** Whether ordinals are levels. */
+    public boolean isEven() {
+        return kind == Kind.INTEGER || (kind == Kind.DECIMAL && digits == 0);
+    }
+
+    /** Numbers all doubles in order, -0.0 just below 0.0. It is its own inverse. */
+    public static long ordered(long bits) {
+        return bits ^ (bits >> 63 >>> 1);
+    }
+
+    /** Whether a cell is finite and small enough to have a level. */
+    public boolean reaches(long cell) {
+        return kind == Kind.INTEGER || Math.abs(Double.longBitsToDouble(cell) * scale) < MAX_LEVEL - 1;
+    }
+
+    /** The ordinal nearest to a cell, or some ordinal if the cell is out of reach. */
+    public long ordinalOf(long cell) {
+        return kind == Kind.INTEGER ? cell : nearest(Double.longBitsToDouble(cell));
+    }
+
+    public long cellAt(long ordinal) {
+        return switch (kind) {
+            case INTEGER -> ordinal;
+            case FLOAT64 -> ordered(ordinal);
+            case FLOAT32 -> {
+                // Widening a signalling NaN differs between processors, so ordinals stop at the infinities.
+                int finite = (int) Math.max(~0x7F80_0000, Math.min(0x7F80_0000, ordinal));
+                yield Double.doubleToRawLongBits(Float.intBitsToFloat(orderedFloat(finite)));
+            }
+            case DECIMAL -> Double.doubleToRawLongBits((double) scaledAt(ordinal) / scale);
+        };
+    }
+
+    /** The level of an uneven precision's number. Floats are rounded down. */
+    public long levelAt(long ordinal) {
+        if (kind == Kind.DECIMAL) {
+            return scaledAt(ordinal);
+        }
+        return (long) Math.floor(Double.longBitsToDouble(cellAt(ordinal)) * scale);
+    }
+
+    /** For an uneven precision, the ordinal of the first number whose level is at least this one. */
+    public long firstOrdinalFrom(long level) {
+        long bounded = Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, level));
+        if (kind == Kind.DECIMAL) {
+            return bounded < 0 ? -significant(-bounded, 0) : significant(bounded, 2);
+        }
+        double value = (double) bounded / scale;
+        return nearest(value) + (kind == Kind.FLOAT32 && (float) value < value ? 1 : 0);
+    }
+
+    long nearest(double value) {
+        if (kind == Kind.FLOAT64) {
+            return ordered(Double.doubleToLongBits(value));
+        }
+        if (kind == Kind.FLOAT32) {
+            return orderedFloat(Float.floatToIntBits((float) value));
+        }
+        long scaled = (long) Math.rint(value * scale);
+        if (digits == 0) {
+            return scaled;
+        }
+        long sign = scaled >> 63;
+        return (significant(Math.min(MAX_LEVEL, (scaled ^ sign) - sign) & Long.MAX_VALUE, 1) ^ sign) - sign;
+    }
+
+    /** Turns decimal ordinals into levels. */
+    void scaleAll(long[] ordinals, int count) {
+        for (int i = 0; digits != 0 && i < count; i++) {
+            ordinals[i] = scaledAt(ordinals[i]);
+        }
+    }
+
+    /** A cell as a number. */
+    double valueOf(long cell) {
+        return kind == Kind.INTEGER ? (double) cell : Double.longBitsToDouble(cell);
+    }
+
+    double scale() {
+        return scale;
+    }
+
+    void set(Kind newKind, int newExponent, int newDigits) {
+        kind = newKind;
+        exponent = newExponent;
+        digits = newDigits;
+        scale = newKind == Kind.DECIMAL ? Decimals.power(newExponent) : Math.scalb(1.0, newExponent);
+        perDecade = newDigits == 0 ? 0 : 9 * Decimals.wholePower(newDigits - 1);
+    }
+
+    void copy(Precision other) {
+        set(other.kind, other.exponent, other.digits);
+    }
+
+    boolean sameAs(Precision other) {
+        return kind == other.kind && exponent == other.exponent && digits == other.digits;
+    }
+
+    /** Writes this precision of doubles, or reads one into it. */
+    void code(FieldCoder io) {
+        if (io.flag(kind != Kind.DECIMAL)) {
+            Kind binary = KINDS[Kind.FLOAT32.ordinal() + (io.flag(kind == Kind.FLOAT64) ? 1 : 0)];
+            int power = (int) io.bits(exponent + MAX_EXPONENT, 11) - MAX_EXPONENT;
+            if (power > MAX_EXPONENT) {
+                throw new MalformedException("a binary exponent is over " + MAX_EXPONENT);
+            }
+            set(binary, power, 0);
+            return;
+        }
+        int places = (int) io.bits(exponent, 5);
+        if (places > Decimals.MAX_PLACES) {
+            throw new MalformedException("a precision has over " + Decimals.MAX_PLACES + " decimal places");
+        }
+        set(Kind.DECIMAL, places, io.flag(digits != 0) ? (int) io.bits(digits, 4) : 0);
+    }
+
+    /** The ordinal of a scaled magnitude, rounded down (0 halves), to the nearest (1) or up (2). */
+    private long significant(long magnitude, int halves) {
+        int dropped = Decimals.digits(magnitude) - digits;
+        if (dropped <= 0) {
+            return magnitude;
+        }
+        long spacing = Decimals.wholePower(dropped);
+        return (magnitude + ((spacing - 1) * halves >> 1)) / spacing + dropped * perDecade;
+    }
+
+    private long scaledAt(long ordinal) {
+        if (digits == 0) {
+            return ordinal;
+        }
+        long sign = ordinal >> 63;
+        long magnitude = (ordinal ^ sign) - sign;
+        long decade = Math.max(0, Math.min(Decimals.MAX_DIGITS, (magnitude - perDecade / 9) / perDecade));
+        return (((magnitude - decade * perDecade) * Decimals.wholePower((int) decade)) ^ sign) - sign;
+    }
+
+    private static int orderedFloat(int bits) {
+        return bits ^ (bits >> 31 >>> 1);
+    }
+}
