@@ -1,6 +1,7 @@
 package dev.pith.bench;
 
 import dev.pith.bench.agent.AgentCommand;
+import dev.pith.bench.store.StoreBench;
 import dev.pith.io.cli.Cli;
 import picocli.CommandLine.Command;
 
@@ -11,6 +12,7 @@ import picocli.CommandLine.Command;
 @Command(
         subcommands = {
             // One a line.
+            StoreBench.class,
             AgentCommand.class,
         })
 public final class CheckoutMain extends BenchMain {

@@ -98,7 +98,8 @@ public final class Corpus {
         }
     }
 
-    private static List<Path> list(Path place) throws IOException {
+    /** The one file, or the CSV files of a folder in the order of their names. */
+    public static List<Path> list(Path place) throws IOException {
         if (!Files.isDirectory(place)) {
             return List.of(place);
         }
