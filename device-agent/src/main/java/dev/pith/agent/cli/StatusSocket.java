@@ -4,6 +4,7 @@ import dev.pith.io.cli.Cli;
 import dev.pith.io.cli.UserException;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
@@ -31,6 +32,11 @@ final class StatusSocket implements Closeable {
         JSON
     }
 
+    private interface AddressUse<T> {
+        T apply(UnixDomainSocketAddress address) throws IOException;
+    }
+
+    private static final int MAX_ADDRESS_BYTES = 100;
     private static final Logger LOG = LoggerFactory.getLogger(StatusSocket.class);
     private static final String FILE = "agent.sock";
     private static final Duration TIMEOUT = Duration.ofSeconds(20);
@@ -49,7 +55,7 @@ final class StatusSocket implements Closeable {
         StatusSocket socket = new StatusSocket(path, ServerSocketChannel.open(StandardProtocolFamily.UNIX));
         try {
             Files.deleteIfExists(path);
-            socket.server.bind(UnixDomainSocketAddress.of(path));
+            at(state, socket.server::bind);
         } catch (IOException e) {
             LOG.warn("'pith agent status' will not see this agent: cannot make {} ({}).", path, Cli.explain(e));
             return socket;
@@ -69,14 +75,30 @@ final class StatusSocket implements Closeable {
         if (!Files.isWritable(path)) {
             throw new UserException("This user may not ask the agent in " + state + ". Use sudo.");
         }
-        try (SocketChannel agent = SocketChannel.open(UnixDomainSocketAddress.of(path))) {
+        try (SocketChannel agent = at(state, SocketChannel::open)) {
             agent.write(ByteBuffer.wrap(new byte[] {letter(format)}));
             return Optional.of(Deadline.within(
                     TIMEOUT, () -> new String(Channels.newInputStream(agent).readAllBytes(), StandardCharsets.UTF_8)));
-        } catch (java.net.ConnectException killed) {
+        } catch (ConnectException killed) {
             return Optional.empty();
         } catch (TimeoutException e) {
             throw new UserException("The agent in " + state + " runs but does not answer. Restart it.", e);
+        }
+    }
+
+    /** Binds or connects to the socket. If its path is too long for an address, a passing link makes a short one. */
+    private static <T> T at(Path state, AddressUse<T> use) throws IOException {
+        Path path = state.resolve(FILE);
+        if (path.toString().getBytes(StandardCharsets.UTF_8).length <= MAX_ADDRESS_BYTES) {
+            return use.apply(UnixDomainSocketAddress.of(path));
+        }
+        Path link = Files.createTempDirectory("pith").resolve("state");
+        try {
+            Files.createSymbolicLink(link, state.toAbsolutePath());
+            return use.apply(UnixDomainSocketAddress.of(link.resolve(FILE)));
+        } finally {
+            Files.deleteIfExists(link);
+            Files.delete(link.getParent());
         }
     }
 

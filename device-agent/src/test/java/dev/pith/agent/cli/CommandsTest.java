@@ -42,7 +42,8 @@ class CommandsTest extends OnEmulatedPi {
     }
 
     private String[] command(String name, String toml, int port) throws IOException {
-        pi.write("agent.toml", "device = 'pi'\nstate = 'state'\n" + toml);
+        String state = "longer-than-a-socket-address/".repeat(4);
+        pi.write("agent.toml", "device = 'pi'\nstate = '" + state + "'\n" + toml);
         return new String[] {name, "--config=" + pi.board.file("agent.toml"), "--broker=tcp://127.0.0.1:" + port};
     }
 

@@ -35,7 +35,7 @@ final class KernelSensor implements Sensor {
                 any = true;
             } catch (IOException e) {
                 present[channel] = false;
-                problem = "Cannot read " + e.getMessage() + ". Check the sensor's wires.";
+                problem = "Cannot read " + e.getMessage() + ". Check the sensor's wires, or leave it out of channels.";
             }
         }
         if (problem != null && !any) {
