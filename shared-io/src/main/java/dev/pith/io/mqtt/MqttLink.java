@@ -120,24 +120,30 @@ public final class MqttLink implements Link {
 
     /** Returns the pause before the next attempt. */
     private Duration connectAndServe() throws InterruptedException {
-        LinkFailure failure;
-        Duration lasted = Duration.ZERO;
-        try (Connection opened = connect()) {
+        try {
+            Connection opened = connect();
             long startNanos = System.nanoTime();
+            report(serve(opened).reason());
+            return backoff.afterConnection(Duration.ofNanos(System.nanoTime() - startNanos));
+        } catch (LinkFailure e) {
+            report(e.reason());
+            return e.kind() == Kind.UNREACHABLE ? backoff.afterUnreachable() : backoff.afterRefusal();
+        } catch (RuntimeException e) {
+            report("the MQTT client failed (" + e + ").");
+            return backoff.afterRefusal();
+        }
+    }
+
+    /** Returns why the connection ended, once it has been cleared away. */
+    private LinkFailure serve(Connection opened) throws InterruptedException {
+        try (opened) {
             LOG.info(connectedLine());
             loggedReason = "";
             tell(listener::connected);
             Duration patience =
                     broker.keepAlive().compareTo(LONGEST_SILENCE) < 0 ? broker.keepAlive() : LONGEST_SILENCE;
-            failure = opened.serve(publication -> tell(() -> listener.received(publication)), patience);
-            lasted = Duration.ofNanos(System.nanoTime() - startNanos);
-        } catch (LinkFailure e) {
-            failure = e;
-        } catch (RuntimeException e) {
-            failure = new LinkFailure(Kind.OTHER, "the MQTT client failed (" + e + ").");
+            return opened.serve(publication -> tell(() -> listener.received(publication)), patience);
         }
-        report(failure.reason());
-        return failure.kind() == Kind.UNREACHABLE ? backoff.afterUnreachable() : backoff.afterHandshake(lasted);
     }
 
     private Connection connect() throws LinkFailure {

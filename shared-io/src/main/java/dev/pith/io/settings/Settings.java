@@ -20,7 +20,6 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
-import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
@@ -58,13 +57,7 @@ public final class Settings {
     public static Settings parse(String toml, Path file) {
         TomlParseResult result = Toml.parse(toml);
         if (result.hasErrors()) {
-            TomlParseError error = result.errors().get(0);
-            // The parser quotes what it found, which may be part of a password.
-            String problem =
-                    String.valueOf(error.getMessage()).replaceFirst("(?s)^Unexpected .*, expected", "Expected");
-            throw new UserException(file + ", line " + error.position().line() + ", column "
-                    + error.position().column() + ": this is not valid TOML. " + problem
-                    + ". Text, durations and sizes go in straight quotes, as in \"10s\".");
+            throw Syntax.explain(result.errors().get(0), toml, file);
         }
         return new Settings(file, "", 0, result);
     }
