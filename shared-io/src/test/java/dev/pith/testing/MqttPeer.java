@@ -52,10 +52,10 @@ public final class MqttPeer implements Link.Listener, AutoCloseable {
     }
 
     /** Publishes at QoS 1, and waits for what becomes of it. */
-    public Outcome publish(String topic, String text) {
+    public Outcome publish(String topic, String text) throws Exception {
         CompletableFuture<Outcome> outcome = new CompletableFuture<>();
         assertTrue(link.publish(Publication.atLeastOnce(topic, text.getBytes(UTF_8)), outcome::complete));
-        return outcome.orTimeout(2, TimeUnit.MINUTES).join();
+        return outcome.get(2, TimeUnit.MINUTES);
     }
 
     /** Each message so far, as its topic, a space and its text. */
