@@ -2,6 +2,7 @@ package dev.pith.bench;
 
 import dev.pith.bench.agent.AgentCommand;
 import dev.pith.bench.store.StoreBench;
+import dev.pith.bench.link.LinkCommand;
 import dev.pith.io.cli.Cli;
 import picocli.CommandLine.Command;
 
@@ -14,6 +15,7 @@ import picocli.CommandLine.Command;
             // One a line.
             StoreBench.class,
             AgentCommand.class,
+            LinkCommand.class,
         })
 public final class CheckoutMain extends BenchMain {
     public static void main(String[] arguments) {

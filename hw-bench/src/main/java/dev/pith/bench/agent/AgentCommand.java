@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pith.bench.board.Board;
 import dev.pith.bench.report.Table;
+import dev.pith.bench.site.Site;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -17,6 +18,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -53,7 +55,11 @@ public final class AgentCommand implements Callable<Integer> {
                 : chosen.stream().distinct().toList();
         Table table = new Table("Load", "Peak MB", "MB after each quarter", "CPU %", "Rows at the gateway", "Lost");
         try (Site site = new Site(Path.of(""))) {
-            site.open(loads);
+            for (Load load : loads) {
+                site.enroll(load.device(), site.tlsPort());
+                Files.writeString(site.folder().resolve(load.device() + "-inputs.toml"), load.settings);
+            }
+            site.startGateway();
             for (Load load : loads) {
                 spec.commandLine().getErr().println(load.title + ", for " + seconds + " s");
                 measure(site, load, table);
@@ -69,7 +75,7 @@ public final class AgentCommand implements Callable<Integer> {
     }
 
     private void measure(Site site, Load load, Table table) throws IOException, InterruptedException {
-        Process agent = site.startAgent(load);
+        Process agent = site.start(load.device(), "agent --config %1$s.toml --config %1$s-inputs.toml --state %1$s".formatted(load.device()));
         List<String> resident = new ArrayList<>();
         List<Duration> cpu = new ArrayList<>();
         for (int part = 0; part < PARTS; part++) {
@@ -79,16 +85,16 @@ public final class AgentCommand implements Callable<Integer> {
             resident.add(megabytes(agent, "VmRSS"));
             cpu.add(agent.info().totalCpuDuration().orElseThrow());
         }
-        JsonNode input = new ObjectMapper()
-                .readTree(site.status(load))
-                .required("inputs")
-                .required(0);
+        JsonNode input = new ObjectMapper().readTree(site.run("agent status --json --state " + load.device())).required("inputs").required(0);
         String peak = megabytes(agent, "VmHWM");
         agent.destroy();
         if (agent.waitFor() != 0) {
             throw site.failure(load.device());
         }
-        Arrivals arrivals = site.arrivals(load);
+        Arrivals arrivals;
+        try (Stream<String> lines = site.rows(load.device(), Load.STREAM)) {
+            arrivals = Arrivals.of(lines.iterator(), load.periodMicros);
+        }
         // Gaps show what was lost in between, and the agent's own count what is lacking at either end.
         long ticks = input.required("rows").asLong() + input.required("missed").asLong();
         long lost = Math.max(arrivals.gaps(), ticks - arrivals.rows());

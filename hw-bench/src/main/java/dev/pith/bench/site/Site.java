@@ -1,4 +1,4 @@
-package dev.pith.bench.agent;
+package dev.pith.bench.site;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -23,7 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** A gateway on loopback and a folder for its devices. All programs start through the launcher, as a user's would. */
-final class Site implements AutoCloseable {
+public final class Site implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
     private final Path launcher =
@@ -36,21 +36,29 @@ final class Site implements AutoCloseable {
     private final int httpPort;
 
     /** Keeps its files under {@code parent}, so that the spool lies on the disk that is to be measured. */
-    Site(Path parent) throws IOException {
-        folder = Files.createTempDirectory(parent.toAbsolutePath(), "pith-bench-agent");
+    public Site(Path parent) throws IOException {
+        folder = Files.createTempDirectory(parent.toAbsolutePath(), "pith-bench");
         tlsPort = freePort();
         httpPort = freePort();
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
-    /** Enrols a device for each load, starts the gateway, and waits until it is ready. */
-    void open(List<Load> loads) throws IOException, InterruptedException {
-        for (Load load : loads) {
-            String device = load.device();
-            Files.writeString(folder.resolve(device + "-inputs.toml"), load.settings);
-            run("gateway enroll --data data --host 127.0.0.1 --port %s -o %s.toml %s"
-                    .formatted(tlsPort, device, device));
-        }
+    public Path folder() {
+        return folder;
+    }
+
+    public int tlsPort() {
+        return tlsPort;
+    }
+
+    /** Enrols a device that dials this port, and returns its settings, which are {@code DEVICE.toml} in the folder. */
+    public Path enroll(String device, int port) throws IOException, InterruptedException {
+        run("gateway enroll --data data --host 127.0.0.1 --port %s -o %s.toml %s".formatted(port, device, device));
+        return folder.resolve(device + ".toml");
+    }
+
+    /** Waits until it is ready. */
+    public void startGateway() throws IOException, InterruptedException {
         Process gateway = start(
                 "gateway",
                 "gateway --data data --mqtt-port %s --mqtt-tls-port %s --http-port %s"
@@ -63,35 +71,24 @@ final class Site implements AutoCloseable {
         }
     }
 
-    Process startAgent(Load load) throws IOException {
-        return start(
-                load.device(),
-                "agent --config %1$s.toml --config %1$s-inputs.toml --state %1$s".formatted(load.device()));
-    }
-
-    /** What {@code pith agent status --json} says. */
-    String status(Load load) throws IOException, InterruptedException {
-        return run("agent status --json --state " + load.device());
-    }
-
-    Arrivals arrivals(Load load) throws IOException, InterruptedException {
+    /** The lines of a stream's CSV, to be closed. */
+    public Stream<String> rows(String device, String stream) throws IOException, InterruptedException {
         HttpResponse<Stream<String>> response = http.send(
-                get("/api/v1/devices/" + load.device() + "/streams/" + Load.STREAM + "/rows?format=csv"),
+                get("/api/v1/devices/" + device + "/streams/" + stream + "/rows?format=csv"),
                 HttpResponse.BodyHandlers.ofLines());
-        try (Stream<String> lines = response.body()) {
-            if (response.statusCode() != 200) {
-                throw failure(load.device());
-            }
-            return Arrivals.of(lines.iterator(), load.periodMicros);
+        if (response.statusCode() != 200) {
+            response.body().close();
+            throw failure(device);
         }
+        return response.body();
     }
 
-    UserException failure(String program) throws IOException {
-        return new UserException(
-                "The measurement failed. The log of " + program + ":\n" + Files.readString(log(program)));
+    public UserException failure(String program) throws IOException {
+        return new UserException("The measurement failed. The log of " + program + ":\n" + Files.readString(log(program)));
     }
 
-    private String run(String arguments) throws IOException, InterruptedException {
+    /** Runs {@code pith ARGUMENTS} in the folder, and returns what it prints. */
+    public String run(String arguments) throws IOException, InterruptedException {
         Process process = start("command", arguments);
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         if (process.waitFor() != 0) {
@@ -100,7 +97,8 @@ final class Site implements AutoCloseable {
         return output;
     }
 
-    private Process start(String program, String arguments) throws IOException {
+    /** Starts {@code pith ARGUMENTS} in the folder, with a log that is named after {@code program}. */
+    public Process start(String program, String arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(launcher.toString()));
         command.addAll(List.of(arguments.split(" ")));
         ProcessBuilder builder = new ProcessBuilder(command)

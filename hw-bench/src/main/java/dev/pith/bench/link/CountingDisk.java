@@ -1,0 +1,54 @@
+package dev.pith.bench.link;
+
+import dev.pith.agent.spool.Disk;
+import java.io.IOException;
+import java.util.Map;
+
+/** Counts what a spool asks of its card. */
+final class CountingDisk implements Disk {
+    long bytesWritten;
+    long syncs;
+
+    private final Disk disk;
+
+    CountingDisk(Disk disk) {
+        this.disk = disk;
+    }
+
+    @Override
+    public Map<String, Long> list() throws IOException {
+        return disk.list();
+    }
+
+    @Override
+    public void read(String name, long position, byte[] target, int length) throws IOException {
+        disk.read(name, position, target, length);
+    }
+
+    @Override
+    public void write(String name, long position, byte[] source, int length) throws IOException {
+        bytesWritten += length;
+        disk.write(name, position, source, length);
+    }
+
+    @Override
+    public void sync(String name) throws IOException {
+        syncs++;
+        disk.sync(name);
+    }
+
+    @Override
+    public void delete(String name) throws IOException {
+        disk.delete(name);
+    }
+
+    @Override
+    public long freeBytes() {
+        return disk.freeBytes();
+    }
+
+    @Override
+    public void close() throws IOException {
+        disk.close();
+    }
+}

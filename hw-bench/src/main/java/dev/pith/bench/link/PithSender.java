@@ -1,0 +1,126 @@
+package dev.pith.bench.link;
+
+import dev.pith.agent.recorder.DeliveryStatus;
+import dev.pith.agent.recorder.Recorder;
+import dev.pith.agent.recorder.StreamOptions;
+import dev.pith.agent.recorder.StreamWriter;
+import dev.pith.agent.spool.FolderDisk;
+import dev.pith.agent.spool.SpoolLimits;
+import dev.pith.agent.uplink.Inbox;
+import dev.pith.agent.uplink.Uplink;
+import dev.pith.bench.data.Recording;
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.FrameException;
+import dev.pith.codec.frame.StreamSchema;
+import dev.pith.codec.message.Message;
+import dev.pith.io.mqtt.Broker;
+import dev.pith.io.mqtt.LinkOptions;
+import dev.pith.io.mqtt.Publication;
+import dev.pith.io.mqtt.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** The agent's recorder, spool and uplink, with a health stream like the agent's own. */
+final class PithSender implements Sender {
+    private static final StreamSchema HEALTH = new StreamSchema(
+            "health",
+            TimeUnit.MILLISECONDS,
+            Stream.of("backlog", "rows_dropped", "bytes_sent", "sensor.state", "sensor.errors", "sensor.missed")
+                    .map(name -> Channel.ofInteger(name, ""))
+                    .toList());
+    private static final int HEALTH_PERIOD_SECONDS = 60;
+    private static final Duration HEALTH_FLUSH_INTERVAL = Duration.ofHours(3);
+
+    final CountingDisk disk;
+
+    private final Inbox inbox = new Inbox(() -> {});
+    private final Recording data;
+    private final int channels;
+    private final Duration flushInterval;
+
+    /** With no channels, the device is idle. */
+    PithSender(Path folder, Recording data, int channels, Duration flushInterval) throws IOException {
+        this.disk = new CountingDisk(new FolderDisk(Files.createTempDirectory(folder, "spool")));
+        this.data = data;
+        this.channels = channels;
+        this.flushInterval = flushInterval;
+    }
+
+    @Override
+    public HurriedLink connect(Broker broker) throws InterruptedException {
+        LinkOptions options = LinkOptions.named(DEVICE).subscribing(Topics.DEFAULT.ack(DEVICE));
+        return new HurriedLink(broker, options, inbox, PithSender::asksForAck);
+    }
+
+    @Override
+    public void send(HurriedLink link, int seconds) throws IOException, InterruptedException {
+        try (Recorder recorder = new Recorder(disk, SpoolLimits.DEFAULT, link.clocks, 1, new Random())) {
+            Uplink uplink = recorder.uplink(link, inbox, Topics.DEFAULT.up(DEVICE));
+            StreamWriter health = recorder.stream(HEALTH, StreamOptions.sampled().withFlushInterval(HEALTH_FLUSH_INTERVAL));
+            StreamWriter sensor = recorder.stream(schema(), StreamOptions.sampled().withFlushInterval(flushInterval));
+            for (int second = 0; second < seconds; second++) {
+                long nowNanos = link.clocks.monotonicNanos();
+                if (channels > 0) {
+                    appendRow(sensor, second % data.rows(), nowNanos);
+                }
+                if (second % HEALTH_PERIOD_SECONDS == 0) {
+                    appendHealth(health, recorder.status(uplink), nowNanos);
+                }
+                step(recorder, uplink, link);
+            }
+            // The last ack shows that the gateway has decoded and stored every frame that was counted.
+            recorder.setWaiting(true);
+            while (!recorder.flush() || !recorder.isDelivered()) {
+                step(recorder, uplink, link);
+            }
+        }
+    }
+
+    private static void step(Recorder recorder, Uplink uplink, HurriedLink link)
+            throws IOException, InterruptedException {
+        link.nextSecond();
+        recorder.step();
+        uplink.step(link.clocks.monotonicNanos());
+        String problem = recorder.status(uplink).problem();
+        if (problem != null) {
+            throw new IOException(problem);
+        }
+    }
+
+    private StreamSchema schema() {
+        List<String> names = data.channelNames().subList(0, Math.max(1, channels));
+        return new StreamSchema(
+                "sensor", TimeUnit.MILLISECONDS, names.stream().map(name -> Channel.ofDouble(name, "")).toList());
+    }
+
+    private void appendRow(StreamWriter sensor, int row, long nowNanos) {
+        for (int channel = 0; channel < channels; channel++) {
+            if (!data.isMissing(row, channel)) {
+                sensor.setDouble(channel, data.values(channel)[row]);
+            }
+        }
+        sensor.append(nowNanos);
+    }
+
+    private static void appendHealth(StreamWriter health, DeliveryStatus status, long nowNanos) {
+        long[] values = {status.backlogBytes(), status.rowsDropped(), status.bytesSent(), 0, 0, 0};
+        for (int channel = 0; channel < values.length; channel++) {
+            health.setLong(channel, values[channel]);
+        }
+        health.append(nowNanos);
+    }
+
+    private static boolean asksForAck(Publication publication) {
+        try {
+            return Message.parse(publication.payload()).report() != null;
+        } catch (FrameException e) {
+            throw new IllegalStateException("The uplink sent a bad message", e);
+        }
+    }
+}
