@@ -125,7 +125,7 @@ class ArchitectureTest {
     @Test
     void theCodecsInsidesServeOnlyAnalysisAndBenchmarks() {
         noClasses()
-                .that(not(resideInAnyPackage(CODEC, "dev.pith.agent.analyze..", "dev.pith.bench..")))
+                .that(not(resideInAnyPackage(CODEC, "dev.pith.agent.analysis..", "dev.pith.bench..")))
                 .should()
                 .dependOnClassesThat(resideInAPackage(CODEC)
                         .and(not(resideInAnyPackage(

@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 @Command(
         name = "pith",
         description = "Compresses, restores and examines files of sensor readings.",
-        subcommands = {CompressCommand.class, DecompressCommand.class})
+        subcommands = {CompressCommand.class, DecompressCommand.class, AnalyzeCommand.class, InspectCommand.class})
 public final class FileMain {
     FileMain() {}
 

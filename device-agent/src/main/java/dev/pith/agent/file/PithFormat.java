@@ -1,5 +1,7 @@
 package dev.pith.agent.file;
 
+import dev.pith.codec.bits.Bytes;
+
 /**
  * The layout of a {@code .pith} file: the magic and a version byte, each frame behind its length as a varint, then
  * {@link #END} and the number of rows as a varint. No frame is short enough for its length to be taken for a mark.
@@ -12,6 +14,7 @@ final class PithFormat {
     static final int HEADER_BYTES = Integer.BYTES + 1;
 
     static final int END = 0;
+    static final int MAX_END_MARK_BYTES = 1 + Bytes.MAX_VARINT_BYTES;
 
     /** Stands before the only frame of a table with no rows. That frame carries the schema, and its row is void. */
     static final int SCHEMA_ONLY = 1;

@@ -163,7 +163,7 @@ final class PithReader {
     private boolean isKeyFrameAt(int ahead) throws IOException {
         int length = peekFrame(ahead);
         int start = window.start() + ahead + varintBytes;
-        if (length < 0 || !Frames.isKeyFrame(window.bytes(), start)) {
+        if (length < 0 || !Frames.mayBeKeyFrame(window.bytes(), start, length)) {
             return false;
         }
         try {
