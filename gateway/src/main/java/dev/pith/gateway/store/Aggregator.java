@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Answers one query. A block is decoded only if it has no summaries yet, or a window's edge cuts through one. */
 final class Aggregator {
     static final int MAX_WINDOWS = 100_000;
-    static final long MAX_WORK = 1_000_000_000;
+    static final long MAX_WORK = 500_000_000;
 
     /** Reading a block's summary takes about as long as decoding this many values. */
     private static final long WORK_PER_BLOCK = 1_000;

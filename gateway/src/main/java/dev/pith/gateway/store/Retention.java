@@ -3,6 +3,7 @@ package dev.pith.gateway.store;
 import dev.pith.gateway.store.sql.Database;
 import dev.pith.gateway.store.summary.Cuts;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -17,6 +18,10 @@ final class Retention {
 
     /** An output that no gateway has run for this long has been removed, and holds nothing back. */
     private static final Duration FEED_PATIENCE = Duration.ofDays(7);
+
+    /** A gateway whose clock showed less had not had it set yet. What it packed then ages from when it was. */
+    private static final long EARLIEST_TRUE_MILLIS =
+            Instant.parse("2026-01-01T00:00:00Z").toEpochMilli();
 
     private static final String EXPIRED = Block.COLUMNS + Block.TABLES + """
              WHERE b.has_rows = ? AND b.packed_ms < ? AND NOT EXISTS (
@@ -37,6 +42,12 @@ final class Retention {
 
     /** Deletes some of what has expired, and returns false if there was nothing. */
     boolean step(long nowMillis) {
+        if (nowMillis >= EARLIEST_TRUE_MILLIS) {
+            database.write(sql -> sql.update(
+                    "UPDATE block SET packed_ms = ? WHERE has_rows = 1 AND packed_ms < ?",
+                    nowMillis,
+                    EARLIEST_TRUE_MILLIS));
+        }
         List<Block> withRows = expired(true, settings.keepRows(), nowMillis);
         withRows.forEach(this::dropRows);
         List<Block> withoutRows = expired(false, settings.keepSummaries(), nowMillis);

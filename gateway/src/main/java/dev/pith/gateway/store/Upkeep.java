@@ -66,9 +66,8 @@ final class Upkeep {
             }
             untidy = true;
         }
-        if (untidy) {
-            database.shrink();
-            untidy = false;
+        while (untidy && !isStopping()) {
+            untidy = database.shrink() && !ingesting.getAsBoolean();
         }
     }
 

@@ -72,6 +72,20 @@ class RetentionTest extends StoreFixture {
     }
 
     @Test
+    void aGatewayThatBootedIn1970DeletesNothingWhenItsClockIsSet() throws IOException {
+        reopen("keep-rows = '1d'");
+        nowMillis.set(HOUR);
+        Sender pi = sender("pi").send(counting(START, 1, 0, 10)).end();
+        after(0);
+
+        nowMillis.set(START);
+        after(0);
+        assertEquals(pi.sent, stored("pi"));
+        after(2);
+        assertEquals(List.of(), stored("pi"));
+    }
+
+    @Test
     void summariesCannotBeSetToGoBeforeTheirRows() {
         for (String toml : List.of("keep-summaries = '1d'", "keep-rows = '2d'\nkeep-summaries = '1d'")) {
             String message = assertThrows(UserException.class, () -> settings(toml)).getMessage();

@@ -51,9 +51,10 @@ public final class Database implements AutoCloseable {
         return begin(writers, false);
     }
 
-    public void shrink() {
+    /** Returns whether there is more to give back. */
+    public boolean shrink() {
         try (Sql sql = writers.borrow(false)) {
-            dialect.shrink(sql);
+            return dialect.shrink(sql);
         }
     }
 

@@ -31,8 +31,8 @@ public sealed interface Dialect permits Sqlite, Postgresql {
     /** Runs first in the transaction that makes or migrates the schema, and keeps others from doing so too. */
     void prepareForSchema(Sql sql);
 
-    /** Gives free space back to the file system, outside a transaction. */
-    void shrink(Sql sql);
+    /** Gives free space back to the file system, outside a transaction. Returns whether there is more. */
+    boolean shrink(Sql sql);
 
     /** What the user can do about a failure. */
     String remedy(SQLException failure);

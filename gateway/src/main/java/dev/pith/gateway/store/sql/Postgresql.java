@@ -97,7 +97,9 @@ public final class Postgresql implements Dialect {
 
     /** The server's autovacuum does this. */
     @Override
-    public void shrink(Sql sql) {}
+    public boolean shrink(Sql sql) {
+        return false;
+    }
 
     @Override
     public String remedy(SQLException failure) {

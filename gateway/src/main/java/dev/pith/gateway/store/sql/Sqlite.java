@@ -11,7 +11,7 @@ import org.sqlite.SQLiteErrorCode;
 /** A SQLite file, which is made if it is not there. */
 public record Sqlite(Path file) implements Dialect {
     private static final int BUSY_MILLIS = 30_000;
-    private static final int MAX_PAGES_FREED = 16_384;
+    private static final int MAX_PAGES_FREED = 4_096;
 
     @Override
     public boolean isShared() {
@@ -62,13 +62,16 @@ public record Sqlite(Path file) implements Dialect {
     public void prepareForSchema(Sql sql) {}
 
     @Override
-    public void shrink(Sql sql) {
+    public boolean shrink(Sql sql) {
         // A busy store soon fills its free pages again, so a few are left alone.
-        if (sql.number("PRAGMA freelist_count") > sql.number("PRAGMA page_count") / 16) {
+        long freePages = sql.number("PRAGMA freelist_count");
+        boolean wasteful = freePages > sql.number("PRAGMA page_count") / 16;
+        if (wasteful) {
             sql.script("PRAGMA incremental_vacuum(" + MAX_PAGES_FREED + ")");
         }
         // Ingest waits for this, so it must not in turn wait for a long reader such as a backup.
         sql.script("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = " + BUSY_MILLIS);
+        return wasteful && freePages > MAX_PAGES_FREED;
     }
 
     @Override
