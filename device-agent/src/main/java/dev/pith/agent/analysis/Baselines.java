@@ -37,7 +37,7 @@ record Baselines(
         Symbols blocks = symbols.pairs();
         for (int size = 2; size <= MAX_BLOCK_SIZE && blocks.alphabetSize() <= Codes.MAX_SYMBOLS; size *= 2) {
             int[] blockCounts = blocks.counts();
-            long entryBits = size * Codes.fixedLength(counts.length) + LENGTH_BITS;
+            long entryBits = (long) size * Codes.fixedLength(counts.length) + LENGTH_BITS;
             long bits = entryBits * blockCounts.length + Codes.bits(blockCounts, Codes.huffman(blockCounts));
             if (bits < shortest) {
                 shortest = bits;

@@ -86,8 +86,10 @@ final class CostText {
     private String monthly() {
         Double jsonEachRow = report.jsonEachRowMegabytes();
         if (jsonEachRow == null) {
-            return "The times never move on, so there is no cost by the month. Give the real pace with --period\n"
-                    + "(and --ignore-column for the times).\n";
+            return """
+                    The times never move on, so there is no cost by the month. Give the real pace with --period,
+                    and --ignore-column for the times.
+                    """;
         }
         TextTable table = new TextTable(0);
         table.add("Flush", "Rows a", "", "", "Pith", "With", "JSON", "JSON");

@@ -107,7 +107,7 @@ final class Capture {
             if (lacksEarlier) {
                 findings.add(new Finding.Unread(offset, bytes.length, frame.stream()));
             } else if (e.fault() == Fault.UNSUPPORTED) {
-                throw new UserException(e.getMessage(), e);
+                throw new UserException("The frame at byte " + offset + " cannot be read. " + e.getMessage(), e);
             } else {
 
                 String cause =

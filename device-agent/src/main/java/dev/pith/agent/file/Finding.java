@@ -133,8 +133,8 @@ sealed interface Finding {
         private static String time(Rows rows, int row) {
             Duration sinceEpoch =
                     Duration.of(rows.time(row), rows.schema().timeUnit().toChronoUnit());
-            boolean isDate = sinceEpoch.getSeconds() > Instant.MIN.getEpochSecond()
-                    && sinceEpoch.getSeconds() < Instant.MAX.getEpochSecond();
+            boolean isDate = sinceEpoch.toSeconds() > Instant.MIN.getEpochSecond()
+                    && sinceEpoch.toSeconds() < Instant.MAX.getEpochSecond();
             return isDate ? Instant.EPOCH.plus(sinceEpoch).toString() : rows.time(row) + " s";
         }
     }

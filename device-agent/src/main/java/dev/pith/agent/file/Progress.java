@@ -52,6 +52,7 @@ final class Progress implements AutoCloseable {
     }
 
     /** Java tells only whether input and output are both a terminal, so ask Linux about standard error itself. */
+    @SuppressWarnings("SystemConsoleNull") // Console.isTerminal is not in Java 17.
     private static boolean errorIsTerminal() {
         try {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();

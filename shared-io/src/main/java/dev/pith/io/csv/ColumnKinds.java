@@ -1,6 +1,7 @@
 package dev.pith.io.csv;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,11 +81,11 @@ final class ColumnKinds {
     }
 
     private CellKind usualKind(int column) {
-        int[] counts = new int[CellKind.values().length];
+        Map<CellKind, Integer> counts = new EnumMap<>(CellKind.class);
         CellKind best = CellKind.EMPTY;
         for (Line row : rows) {
             CellKind kind = CellKind.of(row.cell(column));
-            if (kind != CellKind.EMPTY && ++counts[kind.ordinal()] >= counts[best.ordinal()]) {
+            if (kind != CellKind.EMPTY && counts.merge(kind, 1, Integer::sum) >= counts.getOrDefault(best, 0)) {
                 best = kind;
             }
         }

@@ -54,7 +54,7 @@ public final class NumberCell {
     /** The cell in Java's spelling, but for its decimal mark; or empty for NaN and the infinities. */
     private String plain = "";
 
-    /** @param decimalComma how to take a cell such as 1,234 or 1.234. All others show their decimal mark. */
+    /** Only a cell such as 1,234 or 1.234 depends on {@code decimalComma}. All others show their decimal mark. */
     public Kind read(String cell, boolean decimalComma) {
         evidence = Evidence.NONE;
         unit = "";

@@ -3,6 +3,7 @@ package dev.pith.io.csv;
 import dev.pith.io.cli.UserException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.concurrent.TimeUnit;
 
 /** The earliest and the latest of a file's times, and the coarsest unit that holds them all exactly. */
@@ -22,8 +23,9 @@ final class TimeSpan {
         previous = time;
         earliest = time.isBefore(earliest) ? time : earliest;
         latest = time.isAfter(latest) ? time : latest;
-        if (time.getNano() % unit.toNanos(1) != 0) {
-            unit = time.getNano() % 1000 == 0 ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
+        int nanos = time.get(ChronoField.NANO_OF_SECOND);
+        if (nanos % unit.toNanos(1) != 0) {
+            unit = nanos % 1000 == 0 ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
         }
     }
 
