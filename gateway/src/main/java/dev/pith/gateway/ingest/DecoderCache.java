@@ -11,10 +11,13 @@ import org.jspecify.annotations.Nullable;
  * Decoders within a budget of memory. The store is the truth: a run's decoders are used only if it stands where they
  * left it, so nothing needs telling when another gateway has had the device meanwhile.
  *
- * <p>Devices report in rotation, and then the decoder least recently used is the next one needed. So eviction is at
- * random, and a fleet a little over the budget still mostly hits.
+ * <p>Devices report in rotation, and then the decoder least recently used is the next one needed. So eviction draws a
+ * few at random and takes the one that saves the least work for its memory: a slow stream's, or one long unused.
  */
 final class DecoderCache {
+    private static final int CANDIDATES = 16;
+    private static final long RECENT_MILLIS = 60_000;
+
     record RunKey(String sender, long run) {}
 
     private static final class RunDecoders {
@@ -27,12 +30,17 @@ final class DecoderCache {
         final StreamDecoder decoder;
         final long bytes;
         int slot;
+        long usedMillis;
 
         Entry(RunKey run, StreamDecoder decoder, int slot) {
             this.run = run;
             this.decoder = decoder;
             this.bytes = decoder.memoryBytes();
             this.slot = slot;
+        }
+
+        double worth(long nowMillis) {
+            return (double) decoder.rebuildCost() / bytes / (Math.max(0, nowMillis - usedMillis) + RECENT_MILLIS);
         }
     }
 
@@ -62,21 +70,26 @@ final class DecoderCache {
     }
 
     @Nullable
-    StreamDecoder get(RunKey run, int stream) {
+    StreamDecoder get(RunKey run, int stream, long nowMillis) {
         Entry entry = entry(run, stream);
-        return entry == null ? null : entry.decoder;
+        if (entry == null) {
+            return null;
+        }
+        entry.usedMillis = nowMillis;
+        return entry.decoder;
     }
 
     /** Adds a decoder that knows its schema, unless it is here. The newest is kept even if it alone is too large. */
-    void keep(RunKey run, StreamDecoder decoder) {
+    void keep(RunKey run, StreamDecoder decoder, long nowMillis) {
         if (entry(run, decoder.stream) != null) {
             return;
         }
         while (!entries.isEmpty() && bytes + decoder.memoryBytes() > maxBytes) {
-            Entry victim = entries.get(random.nextInt(entries.size()));
+            Entry victim = victim(nowMillis);
             remove(victim.run, victim.decoder.stream);
         }
         Entry entry = new Entry(run, decoder, entries.size());
+        entry.usedMillis = nowMillis;
         runs.computeIfAbsent(run, key -> new RunDecoders()).byStream.put(decoder.stream, entry);
         entries.add(entry);
         bytes += entry.bytes;
@@ -104,6 +117,15 @@ final class DecoderCache {
         if (cached != null) {
             List.copyOf(cached.byStream.keySet()).forEach(stream -> remove(run, stream));
         }
+    }
+
+    private Entry victim(long nowMillis) {
+        Entry victim = entries.get(random.nextInt(entries.size()));
+        for (int drawn = 1; drawn < CANDIDATES; drawn++) {
+            Entry other = entries.get(random.nextInt(entries.size()));
+            victim = other.worth(nowMillis) < victim.worth(nowMillis) ? other : victim;
+        }
+        return victim;
     }
 
     private @Nullable Entry entry(RunKey run, int stream) {

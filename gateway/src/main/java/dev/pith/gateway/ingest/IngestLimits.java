@@ -8,8 +8,7 @@ import dev.pith.io.settings.Settings;
  * @param decoderBytes the memory for decoders. Beyond it they are rebuilt from the store, which costs time only
  */
 public record IngestLimits(int maxDevices, int maxStreamsPerDevice, long decoderBytes) {
-    public static final IngestLimits DEFAULT =
-            new IngestLimits(100_000, 4_096, Runtime.getRuntime().maxMemory() / 5 * 3);
+    public static final IngestLimits DEFAULT = new IngestLimits(100_000, 4_096, shareOf(Runtime.getRuntime().maxMemory()));
 
     /** Reads the gateway's {@code [limits]}. */
     public static IngestLimits read(Settings table) {
@@ -17,6 +16,11 @@ public record IngestLimits(int maxDevices, int maxStreamsPerDevice, long decoder
                 count(table, "max-devices", DEFAULT.maxDevices),
                 count(table, "max-streams-per-device", DEFAULT.maxStreamsPerDevice),
                 DEFAULT.decoderBytes);
+    }
+
+    /** The rest of the gateway needs about 100 MB, and the collector a fifth of what is left. */
+    private static long shareOf(long heapBytes) {
+        return Math.max(heapBytes / 4, (heapBytes - 100_000_000) / 5 * 4);
     }
 
     private static int count(Settings table, String key, int otherwise) {

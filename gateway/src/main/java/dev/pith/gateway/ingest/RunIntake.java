@@ -127,7 +127,7 @@ final class RunIntake {
             if (!store.hasRoomForStream(run.device(), name, context.limits().maxStreamsPerDevice())) {
                 return Verdict.TOO_MANY_STREAMS;
             }
-            context.decoders().keep(key, decoder);
+            context.decoders().keep(key, decoder, context.nowMillis());
         }
         int other = context.clones().rivalOf(run, name, decoder.hasDelivered());
         store.append(decoder.received(run, frame.bytes(), rows), rows);
@@ -155,7 +155,7 @@ final class RunIntake {
     }
 
     private StreamDecoder decoderOf(int stream) throws IOException {
-        StreamDecoder decoder = context.decoders().get(key, stream);
+        StreamDecoder decoder = context.decoders().get(key, stream, context.nowMillis());
         if (decoder != null) {
             return decoder;
         }
@@ -172,7 +172,7 @@ final class RunIntake {
         }
         if (decoder.hasDecoded()) {
             context.tally().rebuiltDecoders++;
-            context.decoders().keep(key, decoder);
+            context.decoders().keep(key, decoder, context.nowMillis());
         }
         return decoder;
     }

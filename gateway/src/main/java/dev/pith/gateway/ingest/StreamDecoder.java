@@ -18,7 +18,10 @@ final class StreamDecoder {
     private static final long MAX_SEGMENT_BYTES = 20 << 20;
     private static final long MAX_SEGMENT_FRAMES = 1 << 16;
 
-    private static final long BYTES_PER_CHANNEL = 12 << 10;
+    private static final long BYTES_PER_CHANNEL = 14_600;
+
+    /** Fetching a frame from the store takes about as long as decoding so many values. */
+    private static final long VALUES_PER_FETCH = 20;
 
     final int stream;
 
@@ -45,9 +48,14 @@ final class StreamDecoder {
         return hasDelivered;
     }
 
-    /** Roughly, and erring on the high side. The times count as a channel. */
+    /** Roughly, for the arithmetic coder, which needs more. The times count as a channel. */
     long memoryBytes() {
         return BYTES_PER_CHANNEL * (channelBits.length + 1);
+    }
+
+    /** What it would take to decode the segment again, counted in values. */
+    long rebuildCost() {
+        return segmentValues + VALUES_PER_FETCH * segmentFrames;
     }
 
     /** After an error that {@link #spoils} it, this decoder must be thrown away. */

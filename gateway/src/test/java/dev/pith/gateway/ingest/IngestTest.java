@@ -113,6 +113,15 @@ class IngestTest {
     }
 
     @Test
+    void theDecodersThatAreCheapestToRebuildAreTheOnesEvicted() throws Exception {
+        start(store, new IngestLimits(10, 10, 70_000)); // Room for two.
+        for (int turn = 0; turn < 5; turn++) {
+            process(good.message(good.frame(0, 1_000), good.frame(2, 1), good.frame(4, 1)));
+        }
+        assertEquals(2 * 4, ingest.counters().rebuiltDecoders(), "the two slow streams take turns");
+    }
+
+    @Test
     void aDeviceOrAStreamTooManyIsRefusedAndTakenOnceTheLimitIsRaised() throws Exception {
         start(store, new IngestLimits(1, 1, 1 << 20));
         Incoming twoStreams = good.message(good.frame(0, 10), good.frame(2, 10));
