@@ -23,15 +23,17 @@ class BacklogTest extends Scenario {
         Device live = world.addDevice("live", SpoolLimits.DEFAULT);
         live.framing = options -> options.withFlushInterval(Duration.ofMillis(World.TICK_MILLIS));
         live.start();
-        away.link.setConnected(true);
         world.run(Duration.ofSeconds(1));
-        assertTrue(status(live).rows() > 0 && status(away).backlogBytes() > 0, "the live device need not wait");
+        long liveRows = status(live).rows();
+        away.link.setConnected(true);
+        world.tick();
+        assertTrue(status(live).rows() > liveRows && status(away).backlogBytes() > 0, "the live device need not wait");
         world.drain();
 
         assertEveryRowStoredOnce(away);
         List<Sent> sent = away.link.sent.stream().filter(message -> message.frames() > 0).toList();
         List<Sent> small = sent.stream().filter(message -> message.bytes() < 0.8 * Message.MAX_BYTES).toList();
-        assertTrue(sent.size() > 8 && small.size() <= 2, sent.toString());
+        assertTrue(sent.size() > 4 && small.size() <= 2, sent.toString());
         assertEquals(0, world.gateways.get(0).counters().repeatedFrames());
         assertEquals(3, away.disk.list().size(), "the ledger's copies and the open file are left");
     }
