@@ -23,6 +23,9 @@ final class Aggregator {
     /** Reading a block's summary takes about as long as decoding this many values. */
     private static final long WORK_PER_BLOCK = 1_000;
 
+    /** A window takes up to a kilobyte, and the API's four queries at a time must leave half the heap to ingest. */
+    private static final long WINDOWS_IN_HEAP = Runtime.getRuntime().maxMemory() / 8_192;
+
     private final Database database;
     private final AggregateQuery query;
     private final Aggregation aggregation;
@@ -35,7 +38,7 @@ final class Aggregator {
         this.database = database;
         this.query = query;
         workLeft = maxWork;
-        aggregation = new Aggregation(query.window(), query.range(), MAX_WINDOWS);
+        aggregation = new Aggregation(query.window(), query.range(), (int) Math.min(MAX_WINDOWS, WINDOWS_IN_HEAP));
         reader = new BlockReader(database);
     }
 
