@@ -70,8 +70,7 @@ final class ConfirmedPublisher implements AutoCloseable {
             case SENT, NO_SUBSCRIBER -> {}
             case LOST -> throw offline();
             case REFUSED ->
-                throw new IOException(
-                        url + " refuses messages on " + message.topic + ". Let this user publish there.");
+                throw new IOException(url + " refuses messages on " + message.topic + ". Let this user publish there.");
         }
     }
 

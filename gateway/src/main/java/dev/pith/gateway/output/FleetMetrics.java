@@ -58,7 +58,8 @@ record FleetMetrics(Readings readings, boolean withLatestValues) implements Metr
         if (latest != null) {
             String name = info.channel().name();
             String unit = info.channel().unit();
-            page.exactSample(latest.value(), "device", stream.device(), "stream", stream.name(), "channel", name, "unit", unit);
+            page.exactSample(
+                    latest.value(), "device", stream.device(), "stream", stream.name(), "channel", name, "unit", unit);
         }
     }
 }

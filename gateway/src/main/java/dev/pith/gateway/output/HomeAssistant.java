@@ -104,7 +104,10 @@ final class HomeAssistant {
             StreamSchema schema = batch.rows().schema();
             for (int channel = 0; channel < schema.channels().size(); channel++) {
                 if (batch.rows().missingCount(channel) < batch.rows().size()) {
-                    ids.add(id(batch.device(), schema.name(), schema.channels().get(channel).name()));
+                    ids.add(id(
+                            batch.device(),
+                            schema.name(),
+                            schema.channels().get(channel).name()));
                 }
             }
         }
@@ -146,7 +149,8 @@ final class HomeAssistant {
     }
 
     private static Optional<String> deviceClass(Channel channel) {
-        if (channel.unit().equals("%") && channel.name().toLowerCase(Locale.ROOT).contains("humidity")) {
+        if (channel.unit().equals("%")
+                && channel.name().toLowerCase(Locale.ROOT).contains("humidity")) {
             return Optional.of("humidity");
         }
         return UNITS_OF_CLASS.entrySet().stream()

@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param url the server, as the user gave it. It holds no secret
  * @param authorization the value of that header
  */
-record InfluxEndpoint(
-        String url, URI write, @Nullable Secret authorization, Tls tls) {
+record InfluxEndpoint(String url, URI write, @Nullable Secret authorization, Tls tls) {
     static InfluxEndpoint read(Settings table) {
         String url = serverUrl(table);
         Optional<String> database = table.string("database");

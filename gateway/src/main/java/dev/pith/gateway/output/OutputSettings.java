@@ -29,7 +29,8 @@ public final class OutputSettings {
                 throw table.error("name", "must be 1 to 64 letters, digits, dots, hyphens or underscores.");
             }
             if (destinations.put(name, reader.apply(table)) != null) {
-                throw table.error("Two outputs are named " + name + ". Give this one its own, as in name = \"second\".");
+                throw table.error(
+                        "Two outputs are named " + name + ". Give this one its own, as in name = \"second\".");
             }
         }
     }

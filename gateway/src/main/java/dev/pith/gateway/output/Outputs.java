@@ -11,8 +11,8 @@ public final class Outputs implements MetricSource, AutoCloseable {
 
     private Outputs(OutputSettings settings, Readings readings) {
         forwarders = settings.destinations.entrySet().stream()
-                .map(output ->
-                        new Forwarder(output.getKey(), readings, output.getValue().open(readings)))
+                .map(output -> new Forwarder(
+                        output.getKey(), readings, output.getValue().open(readings)))
                 .toList();
         fleetMetrics = new FleetMetrics(readings, settings.latestValuesInMetrics);
     }

@@ -78,6 +78,9 @@ record AggregateRoute(Readings readings) {
     }
 
     private static void writeLine(OutputStream out, Function<Field, String> cell, String lastCell) throws IOException {
-        out.write(FIELDS.stream().map(cell).collect(joining(",", "", "," + lastCell + "\n")).getBytes(UTF_8));
+        out.write(FIELDS.stream()
+                .map(cell)
+                .collect(joining(",", "", "," + lastCell + "\n"))
+                .getBytes(UTF_8));
     }
 }

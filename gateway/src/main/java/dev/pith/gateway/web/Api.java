@@ -42,6 +42,7 @@ final class Api {
                         "/api/v1/aggregate",
                         List.of("channel", "window", "stream", "from", "to", "tz", "format"),
                         aggregates.around(aggregate::ofFleet)),
-                new Route("/api/v1/live", List.of("device", "stream"), feeds.around(new LiveRoute(readings, stopping))));
+                new Route(
+                        "/api/v1/live", List.of("device", "stream"), feeds.around(new LiveRoute(readings, stopping))));
     }
 }

@@ -72,7 +72,8 @@ final class Guard {
             }
         } else if (!token.acceptsPass(Objects.requireNonNullElse(context.cookie(PASS_COOKIE), ""), Instant.now())) {
             throw new Refusal(
-                    Kind.UNAUTHORIZED, "This gateway needs its token. Send the header \"Authorization: Bearer TOKEN\".");
+                    Kind.UNAUTHORIZED,
+                    "This gateway needs its token. Send the header \"Authorization: Bearer TOKEN\".");
         }
     }
 
@@ -80,7 +81,8 @@ final class Guard {
     void signIn(Context context) {
         checkToken(context);
         if (token != null) {
-            boolean secure = context.req().isSecure() || header(context, "Origin").startsWith("https:");
+            boolean secure =
+                    context.req().isSecure() || header(context, "Origin").startsWith("https:");
             context.header(
                     "Set-Cookie",
                     PASS_COOKIE + "=" + token.issuePass(Instant.now()) + "; Max-Age=" + Token.PASS_LIFETIME.toSeconds()
@@ -94,13 +96,16 @@ final class Guard {
         return settings.hosts().contains(name)
                 || machineNames.contains(name)
                 || LOOPBACK.matcher(name).matches()
-                || (!settings.bind().isLoopbackAddress() && ADDRESS.matcher(name).matches());
+                || (!settings.bind().isLoopbackAddress()
+                        && ADDRESS.matcher(name).matches());
     }
 
     /** From the kernel, since {@code InetAddress} would wait for a name server. */
     private static List<String> machineNames() {
         try {
-            String name = Files.readString(Path.of("/proc/sys/kernel/hostname")).strip().toLowerCase(Locale.ROOT);
+            String name = Files.readString(Path.of("/proc/sys/kernel/hostname"))
+                    .strip()
+                    .toLowerCase(Locale.ROOT);
             return List.of(name, name + ".local");
         } catch (IOException notLinux) {
             return List.of();

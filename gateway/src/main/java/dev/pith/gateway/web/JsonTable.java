@@ -38,7 +38,8 @@ final class JsonTable {
     /** Writes the first {@code count} rows of a batch, which may lack some of the table's channels. */
     void write(RowBatch batch, int count) throws IOException {
         Rows rows = batch.rows();
-        int[] channelOfColumn = channels.stream().mapToInt(rows.schema()::indexOf).toArray();
+        int[] channelOfColumn =
+                channels.stream().mapToInt(rows.schema()::indexOf).toArray();
         for (int row = 0; row < count; row++) {
             json.writeStartArray();
             ExactJson.writeTime(json, rows, row, timeUnit);

@@ -39,7 +39,8 @@ final class Token {
         }
         long expirySeconds = Long.parseLong(offered.substring(0, offered.indexOf('.')));
         return now.getEpochSecond() < expirySeconds
-                && MessageDigest.isEqual(offered.getBytes(UTF_8), pass(expirySeconds).getBytes(UTF_8));
+                && MessageDigest.isEqual(
+                        offered.getBytes(UTF_8), pass(expirySeconds).getBytes(UTF_8));
     }
 
     private String pass(long expirySeconds) {

@@ -33,7 +33,8 @@ final class Influx implements AutoCloseable {
     private Process process;
 
     Influx(Path folder) throws IOException, InterruptedException {
-        configuration = Files.writeString(folder.resolve("influxdb.conf"), """
+        configuration =
+                Files.writeString(folder.resolve("influxdb.conf"), """
                 reporting-disabled = true
                 reporting-enabled = false
                 bind-address = "127.0.0.1:%2$d"

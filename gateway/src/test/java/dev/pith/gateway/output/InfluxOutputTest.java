@@ -55,7 +55,8 @@ class InfluxOutputTest {
         fleet.add("shed", Samples.awkward());
         forward(Samples.DOUBLES.length);
 
-        JsonNode points = query("SELECT ratio, pulses, temperature, device FROM meter").at("/0/values");
+        JsonNode points =
+                query("SELECT ratio, pulses, temperature, device FROM meter").at("/0/values");
         assertEquals(Samples.DOUBLES.length, points.size());
         for (int row = 0; row < points.size(); row++) {
             JsonNode point = points.get(row);

@@ -75,7 +75,8 @@ class MqttOutputTest {
         try (Subscriber subscriber = new Subscriber("pith/shed/rows/meter");
                 RunningOutputs outputs = outputs()) {
             outputs.awaitSent(7);
-            assertEquals("""
+            assertEquals(
+                    """
                     {"time":1772323200000,"values":{"ratio":0.1,"pulses":9007199254740993,"temperature":21.50}}
                     {"time":1772323201000,"values":{"ratio":0.10000000000000002,"pulses":9007199254740995}}
                     {"time":1772323202000,"values":{"ratio":-0.0,"pulses":9007199254740997,"temperature":21.52}}
@@ -83,7 +84,8 @@ class MqttOutputTest {
                     {"time":1772323204000,"values":{"ratio":"Infinity","pulses":9007199254741001,"temperature":21.54}}
                     {"time":1772323205000,"values":{"ratio":"-Infinity","pulses":9007199254741003,"temperature":21.55}}
                     {"time":1772323206000,"values":{"ratio":4.9E-324,"pulses":9007199254741005,"temperature":21.56}}
-                    """.lines().toList(), subscriber.await(7).stream().map(MqttOutputTest::text).toList());
+                    """.lines().toList(),
+                    subscriber.await(7).stream().map(MqttOutputTest::text).toList());
         }
     }
 
@@ -103,9 +105,12 @@ class MqttOutputTest {
                             .map(row -> URLDecoder.decode(row.topic().split("/")[3], UTF_8))
                             .collect(toSet()));
             JsonNode values = JSON.readTree(rows.get(0).payload()).get("values");
-            names.forEach(name -> assertEquals(names.indexOf(name), values.get(name).intValue()));
+            names.forEach(
+                    name -> assertEquals(names.indexOf(name), values.get(name).intValue()));
         }
-        assertEquals(names.size() * names.size(), discover(names.size() * names.size()).size());
+        assertEquals(
+                names.size() * names.size(),
+                discover(names.size() * names.size()).size());
     }
 
     @Test
@@ -120,7 +125,9 @@ class MqttOutputTest {
         assertEquals("°C", temperature.get("unit_of_measurement").asText());
         assertEquals(2, temperature.get("suggested_display_precision").intValue());
         assertEquals("21.56", state(temperature));
-        assertEquals("total_increasing", sensors.get("meter pulses").get("state_class").asText());
+        assertEquals(
+                "total_increasing",
+                sensors.get("meter pulses").get("state_class").asText());
         assertEquals("9007199254741005", state(sensors.get("meter pulses")));
         assertFalse(sensors.get("meter ratio").has("device_class"));
     }

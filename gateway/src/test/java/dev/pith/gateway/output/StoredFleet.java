@@ -81,7 +81,8 @@ public final class StoredFleet implements AutoCloseable {
                 byte[] frame = seal(encoder, rows, first);
                 Rows decoded = new Rows();
                 decoder.decode(frame, 0, frame.length, decoded);
-                int[] bits = IntStream.range(0, channels).map(decoder::channelBits).toArray();
+                int[] bits =
+                        IntStream.range(0, channels).map(decoder::channelBits).toArray();
                 transaction.append(
                         new ReceivedFrame(run, 0, sequence, frame, bits, decoder.timeBits(), JsonSize.of(decoded)),
                         decoded);

@@ -85,8 +85,11 @@ class ApiTest {
         JsonNode rows = site.json(METER + "/rows").get("rows");
         assertEquals(Samples.DOUBLES.length, rows.size());
         for (int row = 0; row < rows.size(); row++) {
-            assertEquals(Double.isFinite(Samples.DOUBLES[row]), rows.get(row).get(1).isNumber());
-            assertEquals(Samples.DOUBLES[row], Double.parseDouble(rows.get(row).get(1).asText()));
+            assertEquals(
+                    Double.isFinite(Samples.DOUBLES[row]), rows.get(row).get(1).isNumber());
+            assertEquals(
+                    Samples.DOUBLES[row],
+                    Double.parseDouble(rows.get(row).get(1).asText()));
             assertEquals(Samples.COUNTER + 2L * row, rows.get(row).get(2).longValue());
             assertEquals(row == 1, rows.get(row).get(3).isNull());
         }
@@ -170,7 +173,8 @@ class ApiTest {
         JsonNode totals = site.json("/api/v1/fleet");
         assertEquals(4, totals.get("online").intValue());
         assertEquals(1, totals.get("lostData").intValue());
-        assertEquals(17 + 7200 + Samples.HOSTILE_NAMES.size() + 2, totals.get("rows").intValue());
+        assertEquals(
+                17 + 7200 + Samples.HOSTILE_NAMES.size() + 2, totals.get("rows").intValue());
         assertEquals(12, site.json("/api/v1/devices/barn").get("lostRows").intValue());
     }
 
@@ -181,7 +185,8 @@ class ApiTest {
         assertEquals(List.of("double", "integer", "decimal"), meter.findValuesAsText("type"));
         String latest = site.text("/api/v1/devices/shed/latest");
         assertTrue(
-                latest.contains("\"channel\":\"pulses\",\"unit\":\"Wh\",\"time\":1772323206000,\"value\":9007199254741005"),
+                latest.contains(
+                        "\"channel\":\"pulses\",\"unit\":\"Wh\",\"time\":1772323206000,\"value\":9007199254741005"),
                 latest);
     }
 
@@ -191,7 +196,8 @@ class ApiTest {
         String stream = "/api/v1/devices/odd/streams/" + Site.encode(name);
         assertEquals(name, site.json(stream + "/rows").get("stream").asText());
         JsonNode windows = site.json(stream + "/aggregate?window=1h&channel=" + Site.encode(name));
-        assertEquals(Samples.HOSTILE_NAMES.indexOf(name), windows.get(0).get("max").intValue());
+        assertEquals(
+                Samples.HOSTILE_NAMES.indexOf(name), windows.get(0).get("max").intValue());
         String download = site.get(stream + "/rows?format=csv")
                 .headers()
                 .firstValue("Content-Disposition")

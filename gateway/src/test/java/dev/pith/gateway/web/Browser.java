@@ -43,7 +43,9 @@ final class Browser {
                 .redirectErrorStream(true)
                 .redirectOutput(Redirect.DISCARD)
                 .start();
-        Await.until("ChromeDriver answers", () -> call("GET", "/status", Map.of()).get("ready").asBoolean());
+        Await.until(
+                "ChromeDriver answers",
+                () -> call("GET", "/status", Map.of()).get("ready").asBoolean());
         Map<String, ?> capabilities = Map.of(
                 "goog:chromeOptions", Map.of("binary", chromium.toString(), "args", FLAGS),
                 "goog:loggingPrefs", Map.of("browser", "SEVERE"),

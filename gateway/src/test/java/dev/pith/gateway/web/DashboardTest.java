@@ -178,7 +178,8 @@ class DashboardTest {
     }
 
     private static void assertFitsThePhone() throws Exception {
-        assertEquals(360, browser.evaluate("document.documentElement.scrollWidth").intValue());
+        assertEquals(
+                360, browser.evaluate("document.documentElement.scrollWidth").intValue());
     }
 
     /** How many pixels of the first chart have the colour of a CSS property. */
@@ -199,7 +200,8 @@ class DashboardTest {
     private static Rows yearOfWeather() {
         int hours = 365 * 24;
         Rows rows = new Rows(
-                Samples.schema("weather", Channel.ofDecimal("temperature", "°C", 1), Channel.ofInteger("humidity", "%")),
+                Samples.schema(
+                        "weather", Channel.ofDecimal("temperature", "°C", 1), Channel.ofInteger("humidity", "%")),
                 hours);
         Random random = new Random(1);
         for (int hour = 0; hour < hours; hour++) {

@@ -67,8 +67,8 @@ class GuardTest {
     @Test
     void aTakenPortIsExplained() {
         HttpSettings taken = Site.settings().withPort(site.uri("/").getPort());
-        UserException failure =
-                assertThrows(UserException.class, () -> WebServer.start(taken, fleet.readings(), () -> true, page -> {}));
+        UserException failure = assertThrows(
+                UserException.class, () -> WebServer.start(taken, fleet.readings(), () -> true, page -> {}));
         assertTrue(failure.getMessage().contains("--http-port"), failure.getMessage());
     }
 
@@ -128,7 +128,8 @@ class GuardTest {
         Token token = new Token(TOKEN);
         Instant now = Instant.parse("2026-03-01T00:00:00Z");
         String pass = token.issuePass(now);
-        assertTrue(new Token(TOKEN).acceptsPass(pass, now.plus(Token.PASS_LIFETIME).minusSeconds(1)));
+        assertTrue(
+                new Token(TOKEN).acceptsPass(pass, now.plus(Token.PASS_LIFETIME).minusSeconds(1)));
         assertFalse(token.acceptsPass(pass, now.plus(Token.PASS_LIFETIME)));
         assertFalse(token.acceptsPass("9" + pass, now));
         assertFalse(new Token(TOKEN + "2").acceptsPass(pass, now));

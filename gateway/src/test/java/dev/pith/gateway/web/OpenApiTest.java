@@ -40,7 +40,8 @@ class OpenApiTest {
 
     @Test
     void describesExactlyTheRoutesAndTheirParameters() {
-        Map<String, List<String>> served = new TreeMap<>(Map.of("/healthz", List.of(), "/metrics", List.of(), "/api/v1/openapi.json", List.of()));
+        Map<String, List<String>> served =
+                new TreeMap<>(Map.of("/healthz", List.of(), "/metrics", List.of(), "/api/v1/openapi.json", List.of()));
         Api.routes(fleet.readings(), new CountDownLatch(0))
                 .forEach(route -> served.put(route.path(), route.parameters()));
         Map<String, List<String>> described = description
@@ -85,7 +86,8 @@ class OpenApiTest {
         JsonNode schema = resolve(reference);
         List<String> types = texts(schema.get("type"));
         String type = DeviceRoutes.word(value.getNodeType());
-        assertTrue(types.contains(type) || (value.isIntegralNumber() && types.contains("integer")), place + ": " + type);
+        assertTrue(
+                types.contains(type) || (value.isIntegralNumber() && types.contains("integer")), place + ": " + type);
         if (schema.has("enum")) {
             assertTrue(texts(schema.get("enum")).contains(value.asText()), place + ": " + value);
         }
@@ -98,7 +100,8 @@ class OpenApiTest {
                     texts(schema.get("required")),
                     value.propertyStream().map(Map.Entry::getKey).toList(),
                     place);
-            value.forEachEntry((name, field) -> assertMatches(schema.at("/properties/" + name), field, place + "." + name));
+            value.forEachEntry(
+                    (name, field) -> assertMatches(schema.at("/properties/" + name), field, place + "." + name));
         }
     }
 
