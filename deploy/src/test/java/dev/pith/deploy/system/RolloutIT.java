@@ -1,0 +1,176 @@
+package dev.pith.deploy.system;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.pith.deploy.fixture.Programs;
+import dev.pith.deploy.fixture.Running;
+import dev.pith.deploy.fixture.Tables;
+import dev.pith.io.cli.Cli;
+import dev.pith.testing.Await;
+import dev.pith.testing.Loopback;
+import dev.pith.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code pith deploy}, the playbook and {@code pith bench --on}, over SSH, against the packaged gateway. */
+@Tag("system")
+class RolloutIT {
+    private static final String VERSION = "dpkg-query -W -f '${Version}' pith-agent";
+    private static final String AGENT_PID = "systemctl show -P MainPID pith-agent";
+
+    @TempDir
+    private static Path folder;
+
+    private static Programs programs;
+    private static Device server;
+    private static Hub hub;
+    private static Path inputs;
+
+    @BeforeAll
+    static void installTheGateway() throws Exception {
+        programs = new Programs(folder);
+        server = new Device(programs, folder, "server");
+        hub = new Hub(server);
+        inputs = Files.writeString(
+                folder.resolve("inputs.toml"), "flush-interval = \"500ms\"\n[input.host]\nperiod = \"200ms\"\n");
+    }
+
+    @AfterAll
+    static void shutDown() throws Exception {
+        try (Programs unused = programs) {
+            if (server != null) {
+                server.close();
+            }
+        }
+    }
+
+    @Test
+    void oneCommandTakesABlankDeviceToReportingAndBadSettingsAreRolledBack() throws Exception {
+        try (Device pi = new Device(programs, folder, "shed")) {
+            deploy("shed", "--gateway", "server", "--host", "127.0.0.1", "--inputs", inputs)
+                    .expectExit(0);
+            assertTrue(hub.rows("shed") > 0);
+            assertEquals("", pi.root("grep -rl password /home/pi /var/lib/pith-deploy --include='*.toml' || true"));
+
+            String agent = pi.root(AGENT_PID);
+            deploy("shed", "--inputs", inputs).expectExit(0);
+            assertEquals(agent, pi.root(AGENT_PID), "a second run leaves the agent alone");
+
+            // With a wrong password the agent runs, and never reports.
+            String enrolment = pi.root("cat /etc/pith/agent.d/enrolment-shed.toml");
+            Path wrong = Files.writeString(
+                    folder.resolve("wrong.toml"), enrolment.replace("password = \"", "password = \"x"));
+            Running failed =
+                    deploy("shed", "--enrolment", wrong, "--timeout", 3).expectExit(1);
+            assertTrue(
+                    failed.err().contains("acknowledged no row") && failed.err().contains("rolled back"),
+                    failed::toString);
+            assertEquals(enrolment, pi.root("cat /etc/pith/agent.d/enrolment-shed.toml"));
+            awaitMoreRows("shed");
+        }
+    }
+
+    @Test
+    void aStepThatFailsSaysWhatToDoAndInstallsNothing() throws Exception {
+        assertFails("has SSH enabled", deploy("server", "--ssh-port", Loopback.freePort()));
+        try (Device pi = new Device(programs, folder, "attic")) {
+            server.root("sudo -u pith-gateway pith-gateway enroll --host 127.0.0.1 -o - attic");
+            assertFails("--replace", deploy("attic", "--gateway", "server", "--host", "127.0.0.1"));
+
+            pi.root("printf '#!/bin/sh\\necho armv6l\\n' >/usr/bin/uname");
+            assertFails("needs ARMv7", deploy("attic"));
+            assertEquals("", pi.root("find /usr/bin /etc -name 'pith*'"));
+        }
+    }
+
+    @Test
+    void thePlaybookInstallsChangesNothingTwiceStopsAtABadReleaseAndRollsOutAGoodOne() throws Exception {
+        Needs.program("ansible-playbook");
+        Releases releases = new Releases(programs, folder);
+        try (Device first = new Device(programs, folder, "first");
+                Device second = new Device(programs, folder, "second")) {
+            playbook().expectExit(0);
+            assertTrue(hub.rows("first") > 0 && hub.rows("second") > 0);
+
+            Running again = playbook().expectExit(0);
+            assertEquals(
+                    2,
+                    again.out()
+                            .lines()
+                            .filter(line -> line.contains(" changed=0 "))
+                            .count(),
+                    again::toString);
+
+            String untouched = second.root(AGENT_PID);
+            Running stopped =
+                    playbook("-e", "pith_package=" + releases.broken("98.0")).expectExit(2);
+            assertTrue(stopped.out().contains("rolled back"), stopped::toString);
+            assertEquals(Cli.version(), first.root(VERSION));
+            assertEquals(untouched, second.root(AGENT_PID), "the second batch never began");
+            awaitMoreRows("first");
+
+            playbook("-e", "pith_package=" + releases.sound("99.0")).expectExit(0);
+            assertEquals(List.of("99.0", "99.0"), List.of(first.root(VERSION), second.root(VERSION)));
+        }
+    }
+
+    @Test
+    void benchRunsOnTheBoardAndBringsBackItsReport() throws Exception {
+        Path corpus = Files.createDirectories(folder.resolve("my recordings"));
+        Tables.synthetic(corpus.resolve("it's the boiler.csv"), 2_000, 1);
+        Path report = folder.resolve("reports/the board.md");
+
+        programs.pith(
+                        List.of("bench", "--on", "server", "--ssh-config", server.sshConfig()),
+                        List.of("--quick", "--only", "loop.bits.(encode)", "--corpus", corpus, "--report", report))
+                .expectExit(0);
+
+        assertFalse(Files.readString(report).isBlank());
+        assertTrue(Files.readString(report.resolveSibling("the board.json")).contains("it's the boiler"));
+    }
+
+    private static Running deploy(String host, Object... more) throws IOException {
+        return programs.pith("deploy", host, "--ssh-config", server.sshConfig(), List.of(more));
+    }
+
+    private static Running playbook(Object... more) throws IOException {
+        Path inventory = Files.writeString(folder.resolve("inventory.yml"), """
+                all:
+                  hosts: {first: , second: }
+                  vars:
+                    ansible_ssh_common_args: -F %s
+                    ansible_python_interpreter: /usr/bin/python3
+                    ansible_pipelining: true
+                    pith_gateway: server
+                    pith_gateway_host: 127.0.0.1
+                    pith_inputs: %s
+                """.formatted(server.sshConfig(), inputs));
+        ProcessBuilder command = programs.command(
+                "ansible-playbook",
+                "-i",
+                inventory,
+                Needs.root().resolve("deploy/rollout/playbook.yml"),
+                List.of(more));
+        command.environment().put("LC_ALL", "C.UTF-8");
+        command.environment().put("ANSIBLE_HOME", folder.resolve("ansible").toString());
+        return programs.start(command);
+    }
+
+    private static void awaitMoreRows(String device) throws Exception {
+        long before = hub.rows(device);
+        Await.until(device + " reports again", () -> hub.rows(device) > before);
+    }
+
+    private static void assertFails(String advice, Running command) throws InterruptedException {
+        assertTrue(command.expectExit(1).err().contains(advice), command::toString);
+    }
+}
