@@ -84,6 +84,12 @@
           <version>1.5.1</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>org.apache.kafka</groupId>
+          <artifactId>kafka_2.13</artifactId>
+          <version>4.4.0</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
     </profile>
 
