@@ -1,6 +1,7 @@
 package dev.pith.bench;
 
 import dev.pith.bench.agent.AgentCommand;
+import dev.pith.bench.fleet.FleetCommand;
 import dev.pith.bench.store.StoreBench;
 import dev.pith.bench.link.LinkCommand;
 import dev.pith.io.cli.Cli;
@@ -12,10 +13,10 @@ import picocli.CommandLine.Command;
  */
 @Command(
         subcommands = {
-            // One a line.
-            StoreBench.class,
             AgentCommand.class,
+            FleetCommand.class,
             LinkCommand.class,
+            StoreBench.class,
         })
 public final class CheckoutMain extends BenchMain {
     public static void main(String[] arguments) {

@@ -7,6 +7,7 @@ import dev.pith.bench.result.Estimate;
 import dev.pith.bench.result.Goal;
 import dev.pith.bench.result.Names;
 import dev.pith.bench.result.Results;
+import dev.pith.bench.suite.Task;
 import dev.pith.bench.suite.Trial;
 import dev.pith.io.cli.Cli;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -94,22 +96,31 @@ public final class Session {
                 samples.measurements());
     }
 
-    /** Takes each stage to need as long a fork as the longest so far, and returns the titles of those left out. */
+    /**
+     * Returns the titles of the stages left out. A fork is taken to need as long as the last one that began with the same
+     * task, or else as the longest so far.
+     */
     private List<String> measureWhatFits() throws IOException {
         List<String> leftOut = new ArrayList<>();
-        long longestForkMillis = 0;
+        Map<Task, Long> forkMillis = new HashMap<>();
         for (Stage stage : plan.stages()) {
-            long startMillis = ManagementFactory.getRuntimeMXBean().getUptime();
+            Task first = stage.cells().get(0).task();
             int forks = stage.sampling().forks();
-            if (longestForkMillis > 0 && startMillis + forks * longestForkMillis > plan.effort().limit().toMillis()) {
-                leftOut.add(stage.title());
-            } else {
+            long longest = forkMillis.values().stream().reduce(0L, Math::max);
+            long startMillis = uptimeMillis();
+            long endMillis = startMillis + forks * forkMillis.getOrDefault(first, longest);
+            if (forkMillis.isEmpty() || endMillis <= plan.effort().limit().toMillis()) {
                 measure(stage);
-                long millis = ManagementFactory.getRuntimeMXBean().getUptime() - startMillis;
-                longestForkMillis = Math.max(longestForkMillis, millis / forks);
+                forkMillis.put(first, (uptimeMillis() - startMillis) / forks);
+            } else {
+                leftOut.add(stage.title());
             }
         }
         return leftOut;
+    }
+
+    private static long uptimeMillis() {
+        return ManagementFactory.getRuntimeMXBean().getUptime();
     }
 
     private void measure(Stage stage) throws IOException {

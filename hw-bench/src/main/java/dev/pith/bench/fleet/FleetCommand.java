@@ -1,0 +1,163 @@
+package dev.pith.bench.fleet;
+
+import dev.pith.bench.board.Board;
+import dev.pith.codec.frame.Coder;
+import dev.pith.io.cli.UserException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** {@code pith bench fleet}. */
+@Command(
+        name = "fleet",
+        description = "Load a gateway with a simulated fleet, at a steady pace and after an outage.",
+        sortOptions = false,
+        showDefaultValues = true)
+public final class FleetCommand implements Callable<Integer> {
+    /** What one device's tape may hold. All tapes must fit in memory. */
+    private static final long MAX_TAPE_VALUES = 4_000_000;
+
+    private enum Part {
+        STEADY,
+        DRAIN
+    }
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--only", paramLabel = "steady|drain", description = "Run one of the two parts.")
+    private @Nullable Part only;
+
+    @Option(names = "--devices", paramLabel = "N", description = "The devices under steady load.")
+    private int devices = 10_000;
+
+    @Option(names = "--seconds", paramLabel = "N", description = "How long the steady load lasts.")
+    private int seconds = 60;
+
+    @Option(names = "--backlogs", paramLabel = "N", description = "The devices that come back from an outage.")
+    private int backlogs = 100;
+
+    @Option(names = "--outage", paramLabel = "HOURS", description = "How long the outage was.")
+    private int outageHours = 24;
+
+    @Option(names = "--channels", paramLabel = "N", description = "The channels of a device.")
+    private int channels = 4;
+
+    @Option(names = "--rows-per-frame", paramLabel = "N", description = "The rows that it sends each interval.")
+    private int rowsPerFrame = 10;
+
+    @Option(names = "--interval", paramLabel = "SECONDS", description = "The time between its frames.")
+    private int intervalSeconds = 10;
+
+    @Option(names = "--coder", paramLabel = "arithmetic|huffman", description = "Its coder.")
+    private Coder coder = Coder.ARITHMETIC;
+
+    @Option(names = "--connections", paramLabel = "N", description = "The MQTT connections that the devices share.")
+    private int connections = 16;
+
+    @Option(names = "--heap", paramLabel = "MB", description = "The gateway's heap.")
+    private int heapMegabytes = 1024;
+
+    @Option(names = "--folder", paramLabel = "DIR", description = "Where the gateway keeps its store meanwhile.")
+    private Path folder = Path.of(".");
+
+    @Option(
+            names = "--java-option",
+            paramLabel = "OPTION",
+            description = "An option for the gateway's JVM, such as -XX:StartFlightRecording=filename=gateway.jfr.")
+    private @Nullable List<String> javaOptions;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Traffic traffic = traffic();
+        if (!Files.isDirectory(folder) || !Files.isWritable(folder)) {
+            throw new UserException(folder + " is not a folder that this user may write to. Name one with --folder.");
+        }
+        List<String> options = new ArrayList<>(List.of("-Xmx" + heapMegabytes + "m"));
+        options.addAll(javaOptions == null ? List.of() : javaOptions);
+        GatewayProcess.Launch launch = new GatewayProcess.Launch(folder, options);
+        // Each of the fleet's connections would announce itself.
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.dev.pith.io.mqtt", "warn");
+
+        PrintWriter out = spec.commandLine().getOut();
+        out.printf(
+                Locale.ROOT,
+                "Simulated devices of %d channels, with %d rows every %d s. A gateway with a heap of %d MB, and SQLite on %s.%n%s%n",
+                channels,
+                rowsPerFrame,
+                intervalSeconds,
+                heapMegabytes,
+                Files.getFileStore(folder).type(),
+                Board.detect(Path.of("/")).summary());
+        Consumer<String> progress = progress();
+        if (only != Part.DRAIN) {
+            try (GatewayProcess gateway = launch.start()) {
+                Steady steady = new Steady(traffic, devices, connections, Duration.ofSeconds(seconds));
+                out.printf("%n%s", steady.run(gateway, progress));
+            }
+        }
+        if (only != Part.STEADY) {
+            try (GatewayProcess gateway = launch.start()) {
+                Drain drain = new Drain(traffic, backlogs, connections, Duration.ofHours(outageHours));
+                out.printf("%n%s", drain.run(gateway, progress));
+            }
+        }
+        out.flush();
+        return 0;
+    }
+
+    private Traffic traffic() {
+        require("--devices", devices, 1, 100_000);
+        require("--seconds", seconds, 1, 7_200);
+        require("--backlogs", backlogs, 1, 10_000);
+        require("--outage", outageHours, 1, 720);
+        require("--channels", channels, 1, 256);
+        require("--rows-per-frame", rowsPerFrame, 1, 10_000 / channels);
+        require("--interval", intervalSeconds, 1, 600);
+        require("--connections", connections, 1, 2_000);
+        require("--heap", heapMegabytes, 32, 1 << 20);
+        Traffic traffic = new Traffic(channels, rowsPerFrame, Duration.ofSeconds(intervalSeconds), coder);
+        if (only != Part.DRAIN) {
+            requireShortTape(traffic, "--seconds", Duration.ofSeconds(seconds));
+        }
+        if (only != Part.STEADY) {
+            requireShortTape(traffic, "--outage", Duration.ofHours(outageHours));
+        }
+        return traffic;
+    }
+
+    private void require(String option, int value, int least, int most) {
+        if (value < least || value > most) {
+            throw new ParameterException(spec.commandLine(), option + " must be from " + least + " to " + most + ".");
+        }
+    }
+
+    private void requireShortTape(Traffic traffic, String option, Duration time) {
+        if (traffic.values(traffic.framesIn(time)) > MAX_TAPE_VALUES) {
+            throw new ParameterException(
+                    spec.commandLine(),
+                    "A device would send over " + MAX_TAPE_VALUES + " values at this pace. Lower " + option + ".");
+        }
+    }
+
+    private Consumer<String> progress() {
+        long startNanos = System.nanoTime();
+        return step -> {
+            Duration since = Duration.ofNanos(System.nanoTime() - startNanos);
+            spec.commandLine().getErr().printf(Locale.ROOT, "%2d:%02d %s%n", since.toMinutes(), since.toSecondsPart(), step);
+        };
+    }
+}
