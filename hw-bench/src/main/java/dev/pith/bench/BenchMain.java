@@ -109,7 +109,8 @@ public class BenchMain implements Callable<Integer> {
         } else if (!profilers.isEmpty()) {
             Profiling.run(plan, profilers, System.out);
         } else {
-            String command = "pith bench " + String.join(" ", spec.commandLine().getParseResult().originalArgs());
+            String command = "pith bench "
+                    + String.join(" ", spec.commandLine().getParseResult().originalArgs());
             Session session = new Session(plan, spec.commandLine().getErr(), System.console() != null);
             Results results = session.run(command.strip(), corpus == null, notes);
             Report written = new Report(results, rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate));

@@ -22,7 +22,8 @@ final class CheckCommand implements Callable<Integer> {
         Path root = Path.of("/");
         Board board = Board.detect(root);
         out.println(board.summary());
-        out.println("Governor " + board.governor() + ", " + Conditions.read(root).summary());
+        out.println(
+                "Governor " + board.governor() + ", " + Conditions.read(root).summary());
         Peers peers = Peers.probe();
         peers.skipped().forEach((peer, reason) -> out.println("Skipped " + peer + ", since " + reason));
         out.println(peers.skipped().isEmpty() ? "Every codec round-trips." : "Every other codec round-trips.");

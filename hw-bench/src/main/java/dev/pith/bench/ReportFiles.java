@@ -44,7 +44,8 @@ record ReportFiles(Path markdown, Path chart, Path json) {
         if (svg.isPresent()) {
             Files.writeString(chart, svg.get());
         }
-        Files.writeString(markdown, report.markdown(svg.map(drawn -> chart.getFileName().toString())));
+        Files.writeString(
+                markdown, report.markdown(svg.map(drawn -> chart.getFileName().toString())));
     }
 
     /** Checked before the run, so that minutes of measuring are not lost at its end. */

@@ -20,7 +20,12 @@ class BenchMainTest {
     void aRunUnderJmhWritesItsRatioReportAndChartAndLeavesNothingElse() throws IOException {
         Path json = folder.resolve("run.json");
 
-        Invocation run = Invocation.of("--quick", "--only", "^frame.(arithmetic|gorilla).decode.1000|^frame.gorilla.encode.1000", "--json", json);
+        Invocation run = Invocation.of(
+                "--quick",
+                "--only",
+                "^frame.(arithmetic|gorilla).decode.1000|^frame.gorilla.encode.1000",
+                "--json",
+                json);
 
         assertEquals(0, run.status(), run.err());
         JsonNode results = new ObjectMapper().readTree(json.toFile());
@@ -31,7 +36,8 @@ class BenchMainTest {
         assertTrue(results.at(bytes.formatted("gorilla")).asLong() > 0);
         assertEquals(0, results.at(bytes.formatted("arithmetic")).asLong(-1));
         assertTrue(Files.readString(folder.resolve("run.md")).contains("simulated signals, not real readings"));
-        assertEquals(Set.of("run.json", "run.md", "run.svg"), Set.of(folder.toFile().list()));
+        assertEquals(
+                Set.of("run.json", "run.md", "run.svg"), Set.of(folder.toFile().list()));
         assertTrue(Invocation.of("compare", json, json).out().startsWith("None of "));
     }
 

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param throttleFlags the Raspberry Pi firmware's word, as {@code vcgencmd get_throttled} prints it
  */
-public record Conditions(@Nullable Double celsius, @Nullable Long megahertz, @Nullable Integer throttleFlags) {
+public record Conditions(
+        @Nullable Double celsius,
+        @Nullable Long megahertz,
+        @Nullable Integer throttleFlags) {
     /** What bits 0 to 3 say of now, and bits 16 to 19 of all the time since boot. */
     private static final List<String> CAUSES =
             List.of("under-voltage", "a capped clock", "throttling", "the soft temperature limit");
@@ -42,7 +45,8 @@ public record Conditions(@Nullable Double celsius, @Nullable Long megahertz, @Nu
             return Optional.empty();
         }
         int earlier = throttleFlags >>> SINCE_BOOT_SHIFT;
-        String during = causes(throttleFlags | after.throttleFlags | (after.throttleFlags >>> SINCE_BOOT_SHIFT & ~earlier));
+        String during =
+                causes(throttleFlags | after.throttleFlags | (after.throttleFlags >>> SINCE_BOOT_SHIFT & ~earlier));
         if (!during.isEmpty()) {
             return Optional.of("The board throttled during the run (" + during
                     + "), so its speeds are too low. Check its power supply and cooling, and run again.");
@@ -59,7 +63,9 @@ public record Conditions(@Nullable Double celsius, @Nullable Long megahertz, @Nu
                 ", ",
                 celsius == null ? "temperature unknown" : String.format(Locale.ROOT, "%.1f °C", celsius),
                 megahertz == null ? "clock unknown" : megahertz + " MHz",
-                throttleFlags == null ? "throttling unknown" : "throttle flags 0x" + Integer.toHexString(throttleFlags));
+                throttleFlags == null
+                        ? "throttling unknown"
+                        : "throttle flags 0x" + Integer.toHexString(throttleFlags));
     }
 
     private static String causes(int flags) {

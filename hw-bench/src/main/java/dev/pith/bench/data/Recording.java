@@ -53,7 +53,9 @@ public final class Recording implements Serializable {
         return new StreamSchema(
                 name,
                 timeUnit,
-                Arrays.stream(channelNames).map(each -> Channel.ofDouble(each, "")).toList());
+                Arrays.stream(channelNames)
+                        .map(each -> Channel.ofDouble(each, ""))
+                        .toList());
     }
 
     public int channels() {

@@ -20,7 +20,10 @@ final class Audit {
      */
     static String check(GatewayProcess gateway, List<Device> devices, Traffic traffic) throws IOException {
         long sealed = devices.stream().mapToLong(Device::sealed).sum() * traffic.rowsPerFrame();
-        long stored = new ObjectMapper().readTree(gateway.get("/api/v1/fleet")).path("rows").asLong();
+        long stored = new ObjectMapper()
+                .readTree(gateway.get("/api/v1/fleet"))
+                .path("rows")
+                .asLong();
         if (stored != sealed) {
             throw new UserException("The gateway acknowledged " + sealed + " rows, but holds " + stored
                     + ". This is a fault in Pith: please report it.");

@@ -121,8 +121,9 @@ final class Device {
                     ask();
                 }
             }
-            default -> throw new UserException(
-                    "The gateway refused " + name + " (" + ack.verdict() + "). Simulate fewer devices.");
+            default ->
+                throw new UserException(
+                        "The gateway refused " + name + " (" + ack.verdict() + "). Simulate fewer devices.");
         }
         if (next > acknowledged) {
             acknowledged = next;
@@ -146,7 +147,11 @@ final class Device {
     }
 
     private boolean send(int end, boolean asks, long nowNanos) {
-        byte[] payload = new Message(tape.run(), sent, asks ? report(end) : null, tape.frames().subList(sent, end))
+        byte[] payload = new Message(
+                        tape.run(),
+                        sent,
+                        asks ? report(end) : null,
+                        tape.frames().subList(sent, end))
                 .toBytes();
         boolean steady = sent > 0 && end > sent && payload.length < SMALL_MESSAGE_BYTES;
         if (!link.publish(steady ? Publication.atMostOnce(topic, payload) : Publication.atLeastOnce(topic, payload))) {

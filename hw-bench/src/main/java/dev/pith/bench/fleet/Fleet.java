@@ -51,10 +51,12 @@ final class Fleet implements AutoCloseable {
             String[] topics = IntStream.iterate(first, i -> i < size, i -> i + connections)
                     .mapToObj(i -> Topics.DEFAULT.ack(name + "-" + i))
                     .toArray(String[]::new);
-            links.add(new MqttLink(gateway.broker(), LinkOptions.named(name).subscribing(topics), new Listener()).start());
+            links.add(new MqttLink(gateway.broker(), LinkOptions.named(name).subscribing(topics), new Listener())
+                    .start());
         }
         for (int i = 0; i < size; i++) {
-            Device device = new Device(name + "-" + i, tapes.get(i % tapes.size()), traffic, links.get(i % connections));
+            Device device =
+                    new Device(name + "-" + i, tapes.get(i % tapes.size()), traffic, links.get(i % connections));
             devices.add(device);
             byAckTopic.put(Topics.DEFAULT.ack(device.name()), device);
         }

@@ -157,7 +157,9 @@ public final class FleetCommand implements Callable<Integer> {
         long startNanos = System.nanoTime();
         return step -> {
             Duration since = Duration.ofNanos(System.nanoTime() - startNanos);
-            spec.commandLine().getErr().printf(Locale.ROOT, "%2d:%02d %s%n", since.toMinutes(), since.toSecondsPart(), step);
+            spec.commandLine()
+                    .getErr()
+                    .printf(Locale.ROOT, "%2d:%02d %s%n", since.toMinutes(), since.toSecondsPart(), step);
         };
     }
 }

@@ -115,7 +115,9 @@ final class GatewayProcess implements AutoCloseable {
     /** Empty on systems other than Linux. */
     OptionalLong peakResidentBytes() throws IOException {
         Path status = Path.of("/proc", Long.toString(process.pid()), "status");
-        return Files.exists(status) ? find("VmHWM:\\s+(\\d+) kB", Files.readString(status), 1024) : OptionalLong.empty();
+        return Files.exists(status)
+                ? find("VmHWM:\\s+(\\d+) kB", Files.readString(status), 1024)
+                : OptionalLong.empty();
     }
 
     void requireAlive() throws IOException {
@@ -128,7 +130,12 @@ final class GatewayProcess implements AutoCloseable {
     public void close() {
         // Gently at first, so that a profiler in it can write its file.
         process.destroy();
-        process.onExit().completeOnTimeout(process, 20, TimeUnit.SECONDS).join().destroyForcibly().onExit().join();
+        process.onExit()
+                .completeOnTimeout(process, 20, TimeUnit.SECONDS)
+                .join()
+                .destroyForcibly()
+                .onExit()
+                .join();
         scratch.close();
     }
 

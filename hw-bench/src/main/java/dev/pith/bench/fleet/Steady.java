@@ -40,7 +40,8 @@ record Steady(Traffic traffic, int devices, int connections, Duration length) {
 
             progress.accept("Sending at a steady pace");
             Delays delays = new Delays();
-            Consumer<Device> onAck = device -> delays.acknowledged(device.name(), device.acknowledged(), System.nanoTime());
+            Consumer<Device> onAck =
+                    device -> delays.acknowledged(device.name(), device.acknowledged(), System.nanoTime());
             Duration cpuBefore = gateway.cpuTime();
             double seconds = send(fleet, rounds, delays, onAck);
             double cpuSeconds = (double) gateway.cpuTime().minus(cpuBefore).toMillis() / 1e3;
@@ -64,7 +65,8 @@ record Steady(Traffic traffic, int devices, int connections, Duration length) {
                 table.add("Live heap", Text.bytes((double) heap.getAsLong()))
                         .add("Live heap a device", Text.bytes(perDevice));
             }
-            gateway.peakResidentBytes().ifPresent(bytes -> table.add("Peak resident memory", Text.bytes((double) bytes)));
+            gateway.peakResidentBytes()
+                    .ifPresent(bytes -> table.add("Peak resident memory", Text.bytes((double) bytes)));
             return table;
         }
     }

@@ -36,7 +36,8 @@ final class Tape {
         this.seed = seed;
         this.backlogFrames = backlogFrames;
         this.frameCount = backlogFrames + laterFrames;
-        this.startMillis = System.currentTimeMillis() - backlogFrames * traffic.interval().toMillis();
+        this.startMillis =
+                System.currentTimeMillis() - backlogFrames * traffic.interval().toMillis();
         this.run = new SplittableRandom(seed).nextLong() & Message.MAX_RUN;
         encode(signal());
     }
@@ -56,7 +57,8 @@ final class Tape {
     /** What the frames hold. It is worked out again at each call, since a fleet's signals are too large to keep. */
     Recording signal() {
         Recording signal = Simulated.weather(traffic.channels(), frameCount * traffic.rowsPerFrame(), seed);
-        Arrays.setAll(signal.times(), row -> startMillis + row * traffic.interval().toMillis() / traffic.rowsPerFrame());
+        Arrays.setAll(
+                signal.times(), row -> startMillis + row * traffic.interval().toMillis() / traffic.rowsPerFrame());
         return signal;
     }
 

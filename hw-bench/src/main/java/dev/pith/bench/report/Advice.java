@@ -6,7 +6,7 @@ import dev.pith.bench.result.Names;
 import dev.pith.bench.result.Names.Way;
 import dev.pith.bench.result.Results;
 import dev.pith.bench.result.Results.Source;
-import dev.pith.bench.suite.FrameSuite;
+import dev.pith.codec.frame.FrameDecoder;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
@@ -66,10 +66,14 @@ final class Advice {
                     .append(" of a core. The share is for encoding\nalone, with a frame every ")
                     .append(FLUSH_SECONDS)
                     .append(" s, and the bytes leave out MQTT, TLS and TCP. Set `coder` in the agent's\nsettings. ")
-                    .append(rate.isPresent() ? "The rate is the one given.\n" : "For another sample rate, add `--rate`.\n");
+                    .append(
+                            rate.isPresent()
+                                    ? "The rate is the one given.\n"
+                                    : "For another sample rate, add `--rate`.\n");
         }
         if (tooFast) {
-            text.append("\nOver 100% of a core is more than one stream can have. Split its channels, or sample slower.\n");
+            text.append(
+                    "\nOver 100% of a core is more than one stream can have. Split its channels, or sample slower.\n");
         }
         tableWidth().ifPresent(line -> text.append('\n').append(line).append('\n'));
         return text.toString().stripLeading();
@@ -99,7 +103,8 @@ final class Advice {
         String name = Names.frame(coder, Way.ENCODE, Names.LARGE_FRAME);
         return results.find(name)
                 .flatMap(usual -> results.find(Names.AGENT_JVM + name)
-                        .map(agent -> agent.perSecond().value() / usual.perSecond().value()))
+                        .map(agent ->
+                                agent.perSecond().value() / usual.perSecond().value()))
                 .orElse(1.0);
     }
 
@@ -107,14 +112,16 @@ final class Advice {
         return results.find(Names.DEFAULT_TABLE_WIDTH).map(usual -> {
             Map.Entry<String, Measurement> best = results.measurements().entrySet().stream()
                     .filter(entry -> entry.getKey().startsWith(Names.TABLE_WIDTHS))
-                    .max(Comparator.comparingDouble(entry -> entry.getValue().perSecond().value()))
+                    .max(Comparator.comparingDouble(
+                            entry -> entry.getValue().perSecond().value()))
                     .orElseThrow();
             if (!best.getValue().perSecond().differsFrom(usual.perSecond())) {
                 return "Leave the width of the Huffman decoder's table as it is: none is faster beyond the noise.";
             }
-            double gain = best.getValue().perSecond().value() / usual.perSecond().value();
+            double gain =
+                    best.getValue().perSecond().value() / usual.perSecond().value();
             return "Huffman frames decode faster here (" + Text.change(gain) + ") with `PITH_JAVA_OPTS=-D"
-                    + FrameSuite.TABLE_BITS_PROPERTY + "=" + best.getKey().substring(Names.TABLE_WIDTHS.length())
+                    + FrameDecoder.TABLE_BITS_PROPERTY + "=" + best.getKey().substring(Names.TABLE_WIDTHS.length())
                     + "`. The bytes stay the same.";
         });
     }

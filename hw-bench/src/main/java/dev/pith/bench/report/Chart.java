@@ -25,7 +25,8 @@ public final class Chart {
             for (Way way : Way.values()) {
                 List<Panel.Point> points = points(results, way, rows);
                 if (!points.isEmpty()) {
-                    String title = (way == Way.ENCODE ? "Encoding" : "Decoding") + ", " + Text.whole(rows) + " rows a frame";
+                    String title =
+                            (way == Way.ENCODE ? "Encoding" : "Decoding") + ", " + Text.whole(rows) + " rows a frame";
                     panels.append(new Panel(title, points).svg(left, height));
                     left += Panel.WIDTH;
                 }
@@ -35,8 +36,9 @@ public final class Chart {
         if (panels.isEmpty()) {
             return Optional.empty();
         }
-        String heading = "Up and to the left is better. " + (results.setting().simulated() ? "Simulated signals" : "Recordings")
-                + " on " + results.setting().board().model() + ".";
+        String heading =
+                "Up and to the left is better. " + (results.setting().simulated() ? "Simulated signals" : "Recordings")
+                        + " on " + results.setting().board().model() + ".";
         return Optional.of(String.format(
                 Locale.ROOT,
                 """
@@ -49,7 +51,10 @@ public final class Chart {
                 """,
                 2 * Panel.WIDTH,
                 height,
-                heading.replaceAll("\\p{Cntrl}", " ").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"),
+                heading.replaceAll("\\p{Cntrl}", " ")
+                        .replace("&", "&amp;")
+                        .replace("<", "&lt;")
+                        .replace(">", "&gt;"),
                 panels));
     }
 
@@ -57,8 +62,8 @@ public final class Chart {
         List<Panel.Point> points = new ArrayList<>();
         for (Contender contender : Contender.values()) {
             results.find(Names.frame(contender, way, rows))
-                    .ifPresent(found -> points.add(
-                            new Panel.Point(contender, found.meanBits(), found.perSecond().value() / 1e6)));
+                    .ifPresent(found -> points.add(new Panel.Point(
+                            contender, found.meanBits(), found.perSecond().value() / 1e6)));
         }
         return points;
     }

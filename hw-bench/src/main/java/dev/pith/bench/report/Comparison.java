@@ -32,9 +32,12 @@ public final class Comparison {
 
     public static String markdown(Results before, Results after) {
         Comparison comparison = new Comparison(before, after);
-        after.ratioDetails().forEach((name, now) -> before.findRatio(name)
-                .ifPresent(then -> comparison.compare(name, then, now, Text.ratio(then.value()), Text.ratio(now.value()))));
-        after.measurements().forEach((name, now) -> before.find(name).ifPresent(then -> comparison.compare(name, then, now)));
+        after.ratioDetails()
+                .forEach((name, now) -> before.findRatio(name)
+                        .ifPresent(then -> comparison.compare(
+                                name, then, now, Text.ratio(then.value()), Text.ratio(now.value()))));
+        after.measurements()
+                .forEach((name, now) -> before.find(name).ifPresent(then -> comparison.compare(name, then, now)));
         if (comparison.compared == 0) {
             throw new UserException("The two runs have no measurement in common. Make both with the same options.");
         }
@@ -43,7 +46,9 @@ public final class Comparison {
 
     private void compare(String name, Measurement then, Measurement now) {
         compare(name, then.perSecond(), now.perSecond(), Text.speed(then), Text.speed(now));
-        if (name.contains(Names.id(Way.ENCODE)) && !then.bitsPerItem().isEmpty() && !now.bitsPerItem().isEmpty()) {
+        if (name.contains(Names.id(Way.ENCODE))
+                && !then.bitsPerItem().isEmpty()
+                && !now.bitsPerItem().isEmpty()) {
             double factor = now.meanBits() / then.meanBits();
             note(
                     Math.abs(factor - 1) > MIN_SIZE_CHANGE,
@@ -79,7 +84,9 @@ public final class Comparison {
         StringBuilder text = new StringBuilder(changed == 0 ? "" : changes + "\n");
         text.append(changed == 0 ? "None" : changed).append(" of ").append(compared);
         text.append(" figures changed beyond the noise.\n");
-        caveats().forEach(caveat -> text.append("\n> ").append(Text.plain(caveat)).append('\n'));
+        caveats()
+                .forEach(
+                        caveat -> text.append("\n> ").append(Text.plain(caveat)).append('\n'));
         return text.toString();
     }
 
@@ -92,9 +99,11 @@ public final class Comparison {
             caveats.add("The machine differs. Before: " + describe(before) + ". After: " + describe(after) + ".");
         }
         if (!before.setting().jvmOptions().equals(after.setting().jvmOptions())) {
-            caveats.add("The JVM options went from " + before.setting().jvmOptions() + " to " + after.setting().jvmOptions() + ".");
+            caveats.add("The JVM options went from " + before.setting().jvmOptions() + " to "
+                    + after.setting().jvmOptions() + ".");
         }
-        peerDrift().filter(drift -> Math.abs(drift - 1) > MIN_DRIFT)
+        peerDrift()
+                .filter(drift -> Math.abs(drift - 1) > MIN_DRIFT)
                 .ifPresent(drift -> caveats.add("The peers' speed changed by " + Text.change(drift)
                         + ", which points to the machine and not to Pith. The ratios allow for that."));
         before.warnings().forEach(warning -> caveats.add("Before: " + warning));
@@ -109,7 +118,9 @@ public final class Comparison {
                 String name = Names.frame(peer, way, Names.LARGE_FRAME);
                 before.find(name)
                         .filter(then -> !peer.isPith())
-                        .flatMap(then -> after.find(name).map(now -> now.perSecond().value() / then.perSecond().value()))
+                        .flatMap(then -> after.find(name)
+                                .map(now -> now.perSecond().value()
+                                        / then.perSecond().value()))
                         .ifPresent(factors::add);
             }
         }
@@ -117,7 +128,8 @@ public final class Comparison {
     }
 
     private static String describe(Results results) {
-        return results.setting().board().summary() + ", " + results.setting().board().system() + ", governor "
+        return results.setting().board().summary() + ", "
+                + results.setting().board().system() + ", governor "
                 + results.setting().board().governor();
     }
 }

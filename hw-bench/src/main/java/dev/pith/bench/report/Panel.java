@@ -30,8 +30,10 @@ final class Panel {
     Panel(String title, List<Point> points) {
         this.title = title;
         this.points = points;
-        this.across = Axis.around(points.stream().mapToDouble(Point::bitsPerValue).summaryStatistics());
-        this.up = Axis.around(points.stream().mapToDouble(Point::millionsPerSecond).summaryStatistics());
+        this.across =
+                Axis.around(points.stream().mapToDouble(Point::bitsPerValue).summaryStatistics());
+        this.up = Axis.around(
+                points.stream().mapToDouble(Point::millionsPerSecond).summaryStatistics());
     }
 
     String svg(int left, int top) {
@@ -82,7 +84,8 @@ final class Panel {
         places.add(2, new Box(x(point) - width / 2, level - LINE_HEIGHT, width, LINE_HEIGHT));
         places.add(3, new Box(x(point) - width / 2, level + LINE_HEIGHT, width, LINE_HEIGHT));
         Box place = places.stream()
-                .min(Comparator.comparingDouble(box -> Math.rint(box.area() - box.overlap(PLOT)
+                .min(Comparator.comparingDouble(box -> Math.rint(box.area()
+                        - box.overlap(PLOT)
                         + taken.stream().mapToDouble(box::overlap).sum())))
                 .orElseThrow();
         String colour = ours ? OURS : PEERS;

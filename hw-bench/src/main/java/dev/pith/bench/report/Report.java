@@ -40,7 +40,11 @@ public final class Report {
         section(text, "Ten times the rows or channels", "Nanoseconds a value, on a simulated signal.", scaling());
         section(text, "Inner loops", "On the data's residual symbols, in blocks of 1,000.", listed(Names.LOOPS));
         section(text, "Width of the Huffman table", "Decoding frames of 1,000 rows.", listed(Names.TABLE_WIDTHS));
-        section(text, "Spool", "Frames of 10 rows and 4 channels, on the disk that holds this report. Sync has one frame for each\nsync, and append has 500.", listed(Names.SPOOL));
+        section(
+                text,
+                "Spool",
+                "Frames of 10 rows and 4 channels, on the disk that holds this report. Sync has one frame for each\nsync, and append has 500.",
+                listed(Names.SPOOL));
         section(text, "File by file", "The ratios in the order above.", files());
         return text + adviceSection();
     }
@@ -66,7 +70,9 @@ public final class Report {
 
     private String setting() {
         Results.Setting setting = results.setting();
-        long values = setting.data().stream().mapToLong(file -> (long) file.rows() * file.channels()).sum();
+        long values = setting.data().stream()
+                .mapToLong(file -> (long) file.rows() * file.channels())
+                .sum();
         int count = setting.data().size();
         String data = setting.simulated()
                 ? count + " simulated signals, not real readings (name your files with --corpus)"
@@ -78,7 +84,8 @@ public final class Report {
                 "CPU governor: " + setting.board().governor(),
                 "Before: " + setting.before().summary(),
                 "After: " + setting.after().summary(),
-                "JVM options: " + (setting.jvmOptions().isEmpty() ? "the defaults" : String.join(" ", setting.jvmOptions())),
+                "JVM options: "
+                        + (setting.jvmOptions().isEmpty() ? "the defaults" : String.join(" ", setting.jvmOptions())),
                 "The agent's JVM options: " + String.join(" ", setting.agentJvmOptions()),
                 "Data: " + data + ", " + Text.whole(values) + " values");
         return facts.stream().map(fact -> "- " + Text.plain(fact) + "\n").collect(Collectors.joining())
@@ -101,18 +108,26 @@ public final class Report {
                             Text.ratio(goal.least()),
                             Text.ratio(ratio),
                             ratio.value() >= goal.least() ? "yes" : "no",
-                            results.findRatio(Names.AGENT_JVM + goal.id()).map(Text::ratio).orElse(Text.ABSENT)));
+                            results.findRatio(Names.AGENT_JVM + goal.id())
+                                    .map(Text::ratio)
+                                    .orElse(Text.ABSENT)));
         }
         return table;
     }
 
     private Table frames(int rows) {
         Table table = new Table(
-                "Codec", "Bits a value", "Encode, M values/s", "Decode, M values/s", "Bytes allocated: encode", "decode");
+                "Codec",
+                "Bits a value",
+                "Encode, M values/s",
+                "Decode, M values/s",
+                "Bytes allocated: encode",
+                "decode");
         for (Contender contender : Contender.values()) {
             Optional<Measurement> encode = results.find(Names.frame(contender, Way.ENCODE, rows));
             Optional<Measurement> decode = results.find(Names.frame(contender, Way.DECODE, rows));
-            Function<Measurement, String> speed = found -> Text.millions(found.perSecond().value());
+            Function<Measurement, String> speed =
+                    found -> Text.millions(found.perSecond().value());
             Function<Measurement, String> garbage = found -> Text.whole(found.allocatedBytesPerOperation());
             encode.or(() -> decode)
                     .ifPresent(either -> table.add(
@@ -138,7 +153,8 @@ public final class Report {
                     List<String> cells = new ArrayList<>(List.of(coder.id() + ", " + Names.id(way)));
                     for (Shape shape : Shape.values()) {
                         cells.add(results.find(Names.scaling(coder, way, shape))
-                                .map(found -> Text.number(1e9 / found.perSecond().value()))
+                                .map(found ->
+                                        Text.number(1e9 / found.perSecond().value()))
                                 .orElse(Text.ABSENT));
                     }
                     table.add(cells.toArray(String[]::new));

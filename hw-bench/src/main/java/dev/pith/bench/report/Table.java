@@ -33,7 +33,9 @@ public final class Table {
             for (int column = 0; column < widths.length; column++) {
                 String cell = rows.get(line).get(column);
                 String padding = " ".repeat(widths[column] - cell.length());
-                text.append("| ").append(column == 0 ? cell + padding : padding + cell).append(' ');
+                text.append("| ")
+                        .append(column == 0 ? cell + padding : padding + cell)
+                        .append(' ');
             }
             text.append("|\n");
             if (line == 0) {

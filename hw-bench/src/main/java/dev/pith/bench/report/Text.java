@@ -50,7 +50,9 @@ public final class Text {
     }
 
     public static String bytes(double count) {
-        return count >= 1e9 ? number(count / 1e9) + " GB" : count >= 1e6 ? number(count / 1e6) + " MB" : number(count / 1e3) + " kB";
+        return count >= 1e9
+                ? number(count / 1e9) + " GB"
+                : count >= 1e6 ? number(count / 1e6) + " MB" : number(count / 1e3) + " kB";
     }
 
     /** Text from users or from the system, which must stay text in Markdown and in a terminal. */

@@ -58,7 +58,8 @@ public record Estimate(double value, double noise, Map<String, Double> files) {
     /** Three standard errors over the rounds, or half the spread between the forks if that is more. */
     private static double noise(double[] logs, int forks) {
         double middle = median(logs);
-        double deviation = median(Arrays.stream(logs).map(log -> Math.abs(log - middle)).toArray());
+        double deviation =
+                median(Arrays.stream(logs).map(log -> Math.abs(log - middle)).toArray());
         double overRounds = 3 * ERROR_PER_DEVIATION * deviation / Math.sqrt(logs.length);
         int perFork = logs.length / forks;
         var byFork = IntStream.range(0, forks)

@@ -123,7 +123,8 @@ public final class Plan {
     /** Adds stages of one sampling, as a single stage if the effort asks for that. */
     private void addGroup(String title, List<Stage> group) {
         if (effort.sharesForks()) {
-            List<Cell> cells = group.stream().flatMap(stage -> stage.cells().stream()).toList();
+            List<Cell> cells =
+                    group.stream().flatMap(stage -> stage.cells().stream()).toList();
             stages.add(new Stage(title, cells, group.get(0).sampling(), false));
         } else {
             stages.addAll(group);
@@ -227,6 +228,7 @@ public final class Plan {
     }
 
     private static boolean formsRatio(String name) {
-        return Arrays.stream(Goal.values()).anyMatch(goal -> goal.ours().equals(name) || goal.peer().equals(name));
+        return Arrays.stream(Goal.values())
+                .anyMatch(goal -> goal.ours().equals(name) || goal.peer().equals(name));
     }
 }

@@ -41,7 +41,8 @@ public final class Profiling {
                         .operationsPerInvocation(countOperations(measurement.getValue()));
                 configs.forEach(config -> options.addProfiler(config.getKlass(), config.getOpts()));
                 out.println("# Measurement: " + measurement.getKey());
-                Trial trial = new Trial(measurement.getValue(), plan.effort().maxWarmUp().toMillis());
+                Trial trial = new Trial(
+                        measurement.getValue(), plan.effort().maxWarmUp().toMillis());
                 Forks.run(trial, options, OutputFormatFactory.createFormatInstance(out, VerboseMode.NORMAL));
                 out.println();
             }
@@ -56,7 +57,8 @@ public final class Profiling {
             return config;
         } catch (ProfilerException e) {
             throw new UserException(
-                    "JMH cannot use the profiler '" + profiler + "': " + String.valueOf(e.getMessage()).strip()
+                    "JMH cannot use the profiler '" + profiler + "': "
+                            + String.valueOf(e.getMessage()).strip()
                             + "\nThose that need nothing installed are gc, stack, comp and jfr.",
                     e);
         }

@@ -53,9 +53,12 @@ final class Samples {
             return Optional.empty();
         }
         Map<String, double[]> ratios = above.speeds();
-        below.speeds().forEach((file, speeds) -> ratios.computeIfPresent(file, (same, dividends) -> IntStream.range(0, speeds.length)
-                .mapToDouble(round -> dividends[round] / speeds[round])
-                .toArray()));
+        below.speeds()
+                .forEach((file, speeds) -> ratios.computeIfPresent(
+                        file,
+                        (same, dividends) -> IntStream.range(0, speeds.length)
+                                .mapToDouble(round -> dividends[round] / speeds[round])
+                                .toArray()));
         return Optional.of(Estimate.of(ratios, above.forks));
     }
 
@@ -95,7 +98,11 @@ final class Samples {
 
         Map<String, double[]> speeds() {
             Map<String, double[]> speeds = new LinkedHashMap<>();
-            files.forEach((file, turns) -> speeds.put(file, turns.stream().mapToDouble(turn -> turn.itemsPerSecond(task.waitsForDisk())).toArray()));
+            files.forEach((file, turns) -> speeds.put(
+                    file,
+                    turns.stream()
+                            .mapToDouble(turn -> turn.itemsPerSecond(task.waitsForDisk()))
+                            .toArray()));
             return speeds;
         }
 
@@ -103,10 +110,13 @@ final class Samples {
             Map<String, Double> bits = new LinkedHashMap<>();
             files.forEach((file, turns) -> {
                 if (turns.get(0).codedBytes() > 0) {
-                    bits.put(file, Byte.SIZE * turns.get(0).codedBytes() / turns.get(0).items());
+                    bits.put(
+                            file,
+                            Byte.SIZE * turns.get(0).codedBytes() / turns.get(0).items());
                 }
             });
-            return new Measurement(task.unit(), Estimate.of(speeds(), forks), bits, Math.round(allocatedBytes / operations));
+            return new Measurement(
+                    task.unit(), Estimate.of(speeds(), forks), bits, Math.round(allocatedBytes / operations));
         }
     }
 }

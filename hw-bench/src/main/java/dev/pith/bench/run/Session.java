@@ -137,7 +137,9 @@ public final class Session {
         try {
             for (RunResult result : Forks.run(trial, options, progress)) {
                 for (BenchmarkResult fork : result.getBenchmarkResults()) {
-                    samples.add(trial, fork.getIterationResults().stream().map(Sample::of).toList());
+                    samples.add(
+                            trial,
+                            fork.getIterationResults().stream().map(Sample::of).toList());
                 }
             }
         } finally {

@@ -13,6 +13,7 @@ import java.util.function.Predicate;
  */
 record Stage(String title, List<Cell> cells, Sampling sampling, boolean onAgentJvm) {
     Stage keeping(Predicate<String> names) {
-        return new Stage(title, cells.stream().filter(cell -> names.test(cell.name())).toList(), sampling, onAgentJvm);
+        return new Stage(
+                title, cells.stream().filter(cell -> names.test(cell.name())).toList(), sampling, onAgentJvm);
     }
 }

@@ -2,13 +2,11 @@ package dev.pith.bench.suite;
 
 import dev.pith.bench.codec.CodedRecording;
 import dev.pith.bench.codec.Contender;
+import dev.pith.codec.frame.FrameDecoder;
 import java.io.IOException;
 
 /** Whole frames, from times and values in arrays to bytes and back, for us and for the peers alike. */
 public final class FrameSuite {
-    /** The system property with which users set the width of the Huffman decoder's table. */
-    public static final String TABLE_BITS_PROPERTY = "pith.huffman.tableBits";
-
     private FrameSuite() {}
 
     public record Encode(Contender contender, int rowsPerFrame) implements FrameTask {
@@ -32,12 +30,12 @@ public final class FrameSuite {
         @Override
         public Workload prepare(Fixtures fixtures) throws IOException {
             CodedRecording usual = fixtures.coded(Contender.HUFFMAN, rowsPerFrame);
-            String before = System.setProperty(TABLE_BITS_PROPERTY, Integer.toString(tableBits));
+            String before = System.setProperty(FrameDecoder.TABLE_BITS_PROPERTY, Integer.toString(tableBits));
             try {
                 CodedRecording coded = fixtures.keep(usual.reopen());
                 return workload(coded::decodeAll, coded, fixtures);
             } finally {
-                System.getProperties().compute(TABLE_BITS_PROPERTY, (key, value) -> before);
+                System.getProperties().compute(FrameDecoder.TABLE_BITS_PROPERTY, (key, value) -> before);
             }
         }
     }

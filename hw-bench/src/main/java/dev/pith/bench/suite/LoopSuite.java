@@ -123,7 +123,9 @@ public final class LoopSuite {
         }
 
         Workload workload(Workload.Pass pass) {
-            long symbols = Arrays.stream(blocks).mapToLong(block -> block.symbols.length).sum();
+            long symbols = Arrays.stream(blocks)
+                    .mapToLong(block -> block.symbols.length)
+                    .sum();
             return new Workload(pass, symbols, blocks.length, bytes.length);
         }
 

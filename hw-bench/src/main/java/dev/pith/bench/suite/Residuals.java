@@ -3,6 +3,7 @@ package dev.pith.bench.suite;
 import dev.pith.bench.codec.Decimals;
 import dev.pith.bench.data.Recording;
 import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.block.Buckets;
 import dev.pith.codec.prefix.PrefixCode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,13 +86,8 @@ final class Residuals {
         }
         byte[] symbols = new byte[count];
         for (int i = 1; i < count; i++) {
-            symbols[i] = (byte) bucket(Bytes.zigzag(levels[i] - levels[i - 1]));
+            symbols[i] = (byte) Buckets.symbol(Bytes.zigzag(levels[i] - levels[i - 1]));
         }
         return symbols;
-    }
-
-    private static int bucket(long folded) {
-        int length = Bytes.bitLength(folded);
-        return length <= 4 ? (int) folded : 2 * length + 6 + ((int) (folded >>> (length - 2)) & 1);
     }
 }

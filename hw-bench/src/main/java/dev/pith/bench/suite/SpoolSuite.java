@@ -51,7 +51,8 @@ public final class SpoolSuite {
         Feed(Recorder recorder, Recording source) {
             this.recorder = recorder;
             this.source = source;
-            this.writer = recorder.stream(source.schema(), StreamOptions.ownTimes().withRowsPerFrame(ROWS_PER_FRAME));
+            this.writer =
+                    recorder.stream(source.schema(), StreamOptions.ownTimes().withRowsPerFrame(ROWS_PER_FRAME));
         }
 
         long flush(int count) throws IOException {

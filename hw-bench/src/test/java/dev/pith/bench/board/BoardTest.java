@@ -30,7 +30,9 @@ class BoardTest {
 
     @Test
     void asksVcgencmdWhereTheKernelHasNoFlags() throws IOException {
-        assertTrue(write("usr/bin/vcgencmd", "#!/bin/sh\necho throttled=0x80008\n").toFile().setExecutable(true));
+        assertTrue(write("usr/bin/vcgencmd", "#!/bin/sh\necho throttled=0x80008\n")
+                .toFile()
+                .setExecutable(true));
 
         assertEquals(0x80008, Conditions.read(root).throttleFlags());
     }
@@ -59,7 +61,8 @@ class BoardTest {
     void scratchGoesWithAllItHoldsButNotWithWhatItLinksTo() throws IOException {
         Path kept = write("kept/file", "text");
         Scratch scratch = Scratch.in(root);
-        Files.createSymbolicLink(Files.createDirectory(scratch.folder().resolve("inner")).resolve("link"), kept.getParent());
+        Files.createSymbolicLink(
+                Files.createDirectory(scratch.folder().resolve("inner")).resolve("link"), kept.getParent());
 
         scratch.close();
 

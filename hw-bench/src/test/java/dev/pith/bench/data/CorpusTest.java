@@ -51,7 +51,9 @@ class CorpusTest {
         write("room.csv", 5);
         write("room.CSV", 6);
 
-        assertEquals(2, corpus.read(folder, 50).stream().map(Recording::name).distinct().count());
+        assertEquals(
+                2,
+                corpus.read(folder, 50).stream().map(Recording::name).distinct().count());
     }
 
     @Test

@@ -32,7 +32,9 @@ class DeviceTest {
         List<Message.Frame> stored = new ArrayList<>();
         device.seal(tape.backlogFrames());
 
-        for (long second = 0; second < 100_000 && device.acknowledged() < tape.frames().size(); second++) {
+        for (long second = 0;
+                second < 100_000 && device.acknowledged() < tape.frames().size();
+                second++) {
             long nowNanos = Duration.ofSeconds(second).toNanos();
             if (device.sealed() < tape.frames().size()) {
                 device.seal(1);
@@ -47,7 +49,9 @@ class DeviceTest {
                     stored.add(message.frames().get(stored.size() - (int) message.first()));
                 }
                 if ((!follows || message.report() != null) && random.nextInt(4) > 0) {
-                    device.hear(new Ack(tape.run(), follows ? Verdict.STORED : Verdict.RESEND, stored.size(), 1, 0), nowNanos);
+                    device.hear(
+                            new Ack(tape.run(), follows ? Verdict.STORED : Verdict.RESEND, stored.size(), 1, 0),
+                            nowNanos);
                 }
             }
         }

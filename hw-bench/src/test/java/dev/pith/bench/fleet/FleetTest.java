@@ -20,7 +20,8 @@ class FleetTest {
     @Test
     void aSmallFleetGoesThroughARealGatewayAndLeavesNothingBehind() {
         String small = "--devices 30 --connections 2 --interval 1 --seconds 1 --backlogs 2 --outage 1";
-        Invocation run = Invocation.of((Object[]) ("fleet " + small + " --java-option=-XX:TieredStopAtLevel=1 --folder " + folder).split(" "));
+        Invocation run = Invocation.of(
+                (Object[]) ("fleet " + small + " --java-option=-XX:TieredStopAtLevel=1 --folder " + folder).split(" "));
 
         assertEquals(0, run.status(), run.err());
         assertTrue(run.out().contains("none; 20 devices read back exact"), run.out());

@@ -141,7 +141,8 @@ class ReportTest {
     }
 
     private static double place(Document chart, int point, String axis) {
-        return Double.parseDouble(((Element) chart.getElementsByTagName("circle").item(point)).getAttribute(axis));
+        return Double.parseDouble(
+                ((Element) chart.getElementsByTagName("circle").item(point)).getAttribute(axis));
     }
 
     private static void assertRow(String markdown, String... cells) {

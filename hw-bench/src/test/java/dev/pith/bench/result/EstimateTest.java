@@ -18,7 +18,9 @@ class EstimateTest {
 
     @Test
     void forksThatDisagreeWidenTheNoise() {
-        assertTrue(Estimate.of(Map.of("a", new double[] {1, 1, 1, 1, 1, 1, 2, 2, 2}), 3).noise() > 0.4);
+        assertTrue(Estimate.of(Map.of("a", new double[] {1, 1, 1, 1, 1, 1, 2, 2, 2}), 3)
+                        .noise()
+                > 0.4);
     }
 
     @Test
@@ -34,7 +36,9 @@ class EstimateTest {
     }
 
     private static Estimate sample(Random random, double speed) {
-        double[] turns = random.doubles(30).map(unused -> speed * (1 + 0.05 * random.nextGaussian())).toArray();
+        double[] turns = random.doubles(30)
+                .map(unused -> speed * (1 + 0.05 * random.nextGaussian()))
+                .toArray();
         return Estimate.of(Map.of("a", turns), 3);
     }
 }

@@ -48,7 +48,9 @@ class PlanTest {
 
     @Test
     void aQuickRunOnASlowBoardPlansTheSameMeasurementsOnLessData() throws IOException {
-        assertEquals(Set.copyOf(plan(Effort.FULL).names()), Set.copyOf(plan(Effort.quick(10)).names()));
+        assertEquals(
+                Set.copyOf(plan(Effort.FULL).names()),
+                Set.copyOf(plan(Effort.quick(10)).names()));
         assertEquals(Effort.FULL.maxValues(), Effort.quick(1).maxValues());
         assertTrue(Effort.quick(10).maxValues() * 5 < Effort.FULL.maxValues());
     }
@@ -58,6 +60,8 @@ class PlanTest {
     }
 
     private static List<Stage> holding(List<Stage> stages, String name) {
-        return stages.stream().filter(stage -> !stage.keeping(name::equals).cells().isEmpty()).toList();
+        return stages.stream()
+                .filter(stage -> !stage.keeping(name::equals).cells().isEmpty())
+                .toList();
     }
 }

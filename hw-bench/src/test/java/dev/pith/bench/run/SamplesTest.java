@@ -47,7 +47,8 @@ class SamplesTest {
     }
 
     private void add(Task peer, Sample... turns) {
-        samples.add(new Trial(List.of(new Cell("ours", CODING, DATA), new Cell("peer", peer, DATA)), 0), List.of(turns));
+        samples.add(
+                new Trial(List.of(new Cell("ours", CODING, DATA), new Cell("peer", peer, DATA)), 0), List.of(turns));
     }
 
     /** One second, in which each pass has 100 items in 4 operations. */
