@@ -13,17 +13,19 @@ import java.util.stream.IntStream;
 
 /** Sorts the turns of a run by measurement and file, and sums them up. */
 final class Samples {
+    /** By this much JMH's own allocation varies from turn to turn, as its threads do or do not wait for each other. */
+    private static final int JMH_JITTER_BYTES = 64;
+
     private final Map<String, Series> series = new LinkedHashMap<>();
     private int unsettledForks;
 
     /** Takes the turns of one fork, in the order in which they ran. */
     void add(Trial trial, List<Sample> turns) {
         unsettledForks += turns.get(0).settled() ? 0 : 1;
-        double jmhBytes = IntStream.range(0, turns.size())
+        double jmhBytes = Estimate.median(IntStream.range(0, turns.size())
                 .filter(turn -> trial.cellAt(turn) == Trial.IDLE)
                 .mapToDouble(turn -> turns.get(turn).allocatedBytes())
-                .max()
-                .orElseThrow();
+                .toArray());
         for (int turn = 0; turn < turns.size(); turn++) {
             Sample sample = turns.get(turn);
             if (sample.items() > 0) {
@@ -82,9 +84,8 @@ final class Samples {
     private static final class Series {
         private final Task task;
         private final Map<String, List<Sample>> files = new LinkedHashMap<>();
+        private final Map<String, Double> bytesPerPass = new LinkedHashMap<>();
         private int forks;
-        private double allocatedBytes;
-        private double operations;
 
         Series(Task task) {
             this.task = task;
@@ -92,8 +93,9 @@ final class Samples {
 
         void add(String file, Sample sample, double jmhBytes) {
             files.computeIfAbsent(file, name -> new ArrayList<>()).add(sample);
-            allocatedBytes += Math.max(0, sample.allocatedBytes() - jmhBytes);
-            operations += sample.passes() * sample.operations();
+            // Every pass allocates the same, so the least sets aside only what the JVM did once, such as linking.
+            double bytes = sample.allocatedBytes() - jmhBytes;
+            bytesPerPass.merge(file, bytes <= JMH_JITTER_BYTES ? 0 : bytes / (double) sample.passes(), Math::min);
         }
 
         Map<String, double[]> speeds() {
@@ -116,7 +118,12 @@ final class Samples {
                 }
             });
             return new Measurement(
-                    task.unit(), Estimate.of(speeds(), forks), bits, Math.round(allocatedBytes / operations));
+                    task.unit(), Estimate.of(speeds(), forks), bits, bytesPerOperation());
+        }
+
+        private long bytesPerOperation() {
+            double bytes = bytesPerPass.values().stream().reduce(0.0, Double::sum);
+            return Math.round(bytes / files.values().stream().mapToDouble(turns -> turns.get(0).operations()).sum());
         }
     }
 }
