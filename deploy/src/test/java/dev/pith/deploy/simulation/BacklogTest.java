@@ -23,7 +23,7 @@ class BacklogTest extends Scenario {
         Device live = world.addDevice("live", SpoolLimits.DEFAULT);
         live.framing = options -> options.withFlushInterval(Duration.ofMillis(World.TICK_MILLIS));
         live.start();
-        world.run(Duration.ofSeconds(1));
+        world.run(Duration.ofMillis(3 * World.TICK_MILLIS)); // It flushes at every second tick.
         long liveRows = status(live).rows();
         away.link.setConnected(true);
         world.tick();
