@@ -35,14 +35,14 @@ export function showDevice(main, address, closed) {
   const refresh = poll(closed, async (signal) => {
     const [device, streams, latest] = await Promise.all([
       api.device(name, signal),
-      api.streams(name, signal),
+      api.streams(name, signal).then(sensorsFirst),
       api.latest(name, signal),
     ]);
     update(status, heading.cloneNode(true), ...presence(device));
     update(warnings, ...problems(device).map(warning));
     update(tiles, ...totals(device, streams));
 
-    const stream = streams.find((known) => known.name === streamName) ?? busiest(streams);
+    const stream = streams.find((known) => known.name === streamName) ?? streams.at(0);
     noRows.hidden = stream !== undefined;
     panel.element.hidden = stream === undefined;
     if (stream) {
@@ -69,11 +69,11 @@ export function showDevice(main, address, closed) {
 }
 
 /**
- * The stream with the most rows, which is a sensor's rather than the agent's own health.
+ * Puts the agent's reports on itself after the streams of its sensors.
  * @param {api.Stream[]} streams
  */
-function busiest(streams) {
-  return [...streams].sort((a, b) => b.rows - a.rows).at(0);
+function sensorsFirst(streams) {
+  return streams.sort((a, b) => Number(a.name === "health") - Number(b.name === "health"));
 }
 
 /** @param {api.Device} device */

@@ -37,6 +37,7 @@ export function showFleet(main, closed) {
 
   const tiles = el("dl", { class: "tiles" });
   const choices = FILTERS.map((choice) => button(choice.label, () => reload(choice, PAGE_SIZE)));
+  const choiceGroup = el("div", { class: "segments", role: "group", "aria-label": "Show" }, ...choices);
   const search = el("input", { type: "search", placeholder: "Find a device", "aria-label": "Find a device" });
   const list = el("div", { class: "card devices" });
   const note = el("span", { role: "status" });
@@ -44,7 +45,7 @@ export function showFleet(main, closed) {
   const overview = [
     el("h1", {}, "Fleet"),
     tiles,
-    el("div", { class: "filters" }, el("div", { class: "segments", role: "group", "aria-label": "Show" }, ...choices), search),
+    el("div", { class: "filters" }, choiceGroup, search),
     list,
     el("p", { class: "more" }, note, more),
   ];
@@ -82,8 +83,12 @@ export function showFleet(main, closed) {
 
 /** @param {api.Fleet} fleet */
 function totals(fleet) {
-  const silent = [fleet.late > 0 && `${format.count(fleet.late)} late`, fleet.offline > 0 && `${format.count(fleet.offline)} offline`];
-  const losses = fleet.lostData > 0 && el("span", { class: "bad" }, `${format.plural(fleet.lostData, "device")} lost data`);
+  const silent = [
+    fleet.late > 0 && `${format.count(fleet.late)} late`,
+    fleet.offline > 0 && `${format.count(fleet.offline)} offline`,
+  ];
+  const losses =
+    fleet.lostData > 0 && el("span", { class: "bad" }, `${format.plural(fleet.lostData, "device")} lost data`);
   const waiting = fleet.backlogBytes > 0 && `${format.bytes(fleet.backlogBytes)} wait on devices`;
   return [
     tile(

@@ -33,7 +33,8 @@ export function welcome() {
  * @param {string} commands
  */
 function step(title, text, commands) {
-  return [el("h2", {}, title), el("p", { class: "muted" }, ...withFlags(text)), el("pre", {}, el("code", {}, commands))];
+  const explanation = el("p", { class: "muted" }, ...withFlags(text));
+  return [el("h2", {}, title), explanation, el("pre", {}, el("code", {}, commands))];
 }
 
 /** @param {string} text */
