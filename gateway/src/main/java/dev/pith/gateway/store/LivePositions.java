@@ -1,6 +1,8 @@
 package dev.pith.gateway.store;
 
 import dev.pith.gateway.store.sql.Database;
+import dev.pith.gateway.store.sql.Sql;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +20,7 @@ final class LivePositions implements Positions {
     LivePositions(Database database, @Nullable String device) {
         this.database = database;
         this.device = device;
-        moveTo(ends(0).stream().map(End::position).toList());
+        moveTo(ends().stream().map(End::position).toList());
     }
 
     @Override
@@ -28,9 +30,10 @@ final class LivePositions implements Positions {
 
     @Override
     public List<Behind> behind(long afterStreamId, int wanted) {
-        return ends(afterStreamId).stream()
+        return ends().stream()
                 .map(end -> new Behind(end.device(), positionIn(end.position()), end.position()))
-                .filter(stream -> !stream.at().equals(stream.end()))
+                .filter(stream -> stream.at().streamId() > afterStreamId && !stream.at().equals(stream.end()))
+                .sorted(Comparator.comparingLong(stream -> stream.at().streamId()))
                 .toList();
     }
 
@@ -55,15 +58,13 @@ final class LivePositions implements Positions {
         return new Position(end.streamId(), at == null ? 0 : at.nextRow(), end.retimings());
     }
 
-    private List<End> ends(long afterStreamId) {
-        String query = "SELECT d.name, s.id, s.row_count, s.retimings FROM stream s"
-                + " JOIN origin o ON o.id = s.origin_id JOIN device d ON d.id = o.device_id WHERE s.id > ?"
-                + (device == null ? "" : " AND d.name = ?") + " ORDER BY s.id";
-        Object[] arguments =
-                device == null ? new Object[] {afterStreamId} : new Object[] {afterStreamId, Catalog.storable(device)};
-        return database.read(sql -> sql.list(
-                query,
-                row -> new End(row.getString(1), new Position(row.getLong(2), row.getLong(3), row.getLong(4))),
-                arguments));
+    private List<End> ends() {
+        String query = "SELECT d.name, s.id, s.row_count, s.retimings FROM device d"
+                + " JOIN origin o ON o.device_id = d.id JOIN stream s ON s.origin_id = o.id";
+        Sql.Reader<End> reader =
+                row -> new End(row.getString(1), new Position(row.getLong(2), row.getLong(3), row.getLong(4)));
+        return database.read(sql -> device == null
+                ? sql.list(query, reader)
+                : sql.list(query + " WHERE d.name = ?", reader, Catalog.storable(device)));
     }
 }

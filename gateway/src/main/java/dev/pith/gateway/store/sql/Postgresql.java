@@ -52,13 +52,18 @@ public final class Postgresql implements Dialect {
         Connection connection = Objects.requireNonNull(new Driver().connect(url, properties));
         try (Statement statement = connection.createStatement()) {
             // A gateway that freezes in a transaction loses it, and so frees its devices for their new owner.
-            // Every query here has an index, which a plan made while the tables were small would never come to use.
+            // Each query names its tables in the order in which indexes lead from one to the next. The planner is held
+            // to that, since it keeps using plans that it made while the tables were still nearly empty.
             statement.execute("""
                     SET search_path = pith;
                     SET default_transaction_isolation = 'read committed';
                     SET idle_in_transaction_session_timeout = '30s';
                     SET lock_timeout = '60s';
                     SET enable_seqscan = off;
+                    SET enable_hashjoin = off;
+                    SET enable_mergejoin = off;
+                    SET enable_material = off;
+                    SET join_collapse_limit = 1;
                     SET jit = off;
                     SELECT set_config('synchronous_commit', 'on', false)
                     WHERE current_setting('synchronous_commit') = 'off'""");
