@@ -50,6 +50,11 @@ public final class Mosquitto implements AutoCloseable {
         return Files.readString(log);
     }
 
+    /** Sends SIGHUP, at which it reads its passwords and access rules again. */
+    public void reload() throws IOException, InterruptedException {
+        new ProcessBuilder("sh", "-c", "kill -s HUP " + process.pid()).start().waitFor();
+    }
+
     /** Ends it with SIGKILL, so that it forgets every session and message. */
     public void kill() {
         if (process != null) {
