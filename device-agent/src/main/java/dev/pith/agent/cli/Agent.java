@@ -5,6 +5,7 @@ import dev.pith.agent.recorder.Recorder;
 import dev.pith.agent.sampling.InputStatus;
 import dev.pith.agent.sampling.Sampler;
 import dev.pith.agent.sensor.Ticker;
+import dev.pith.io.cli.UserException;
 import dev.pith.io.cli.Watchdog;
 import dev.pith.io.mqtt.Broker;
 import java.io.Closeable;
@@ -77,6 +78,9 @@ final class Agent {
                 ? Optional.of(new Health(recorder, settings.streamNames(), ticker.nanos()))
                 : Optional.empty();
         while (!stopping.await(STEP_MILLIS, TimeUnit.MILLISECONDS)) {
+            if (delivery.hasEnded()) {
+                throw new UserException("Recording has failed, for the cause logged above. Start the agent again.");
+            }
             samplers.forEach(Sampler::supervise);
             List<InputStatus> inputs = statuses(samplers);
             health.ifPresent(stream -> stream.step(ticker.nanos(), delivery.status(), inputs));

@@ -66,9 +66,14 @@ public final class Delivery implements AutoCloseable {
         return status;
     }
 
+    /** Whether it has been closed, or has failed. Either way, no more rows are recorded. */
+    public boolean hasEnded() {
+        return ended.getCount() == 0;
+    }
+
     /** False if the thread has died, or the disk has held it for a minute. */
     public boolean isAlive() {
-        return ended.getCount() > 0 && System.nanoTime() - lastStepNanos < STALL_NANOS;
+        return !hasEnded() && System.nanoTime() - lastStepNanos < STALL_NANOS;
     }
 
     /**
@@ -79,7 +84,7 @@ public final class Delivery implements AutoCloseable {
     public void awaitAcknowledged() throws InterruptedException {
         CompletableFuture<Void> done = new CompletableFuture<>();
         waiters.add(done);
-        if (ended.getCount() == 0) {
+        if (hasEnded()) {
             releaseWaiters();
         }
         LockSupport.unpark(thread);
@@ -96,7 +101,7 @@ public final class Delivery implements AutoCloseable {
         closing = true;
         LockSupport.unpark(thread);
         boolean interrupted = false;
-        while (ended.getCount() > 0) {
+        while (!hasEnded()) {
             try {
                 ended.await();
             } catch (InterruptedException e) {

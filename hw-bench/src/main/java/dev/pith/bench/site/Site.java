@@ -2,10 +2,9 @@ package dev.pith.bench.site;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pith.bench.board.Scratch;
 import dev.pith.io.cli.UserException;
-import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -16,9 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -29,18 +26,18 @@ public final class Site implements AutoCloseable {
     private final Path launcher =
             Path.of(System.getProperty("pith.root", "."), "pith").toAbsolutePath();
     private final HttpClient http = HttpClient.newHttpClient();
-    private final List<Process> processes = new CopyOnWriteArrayList<>();
-    private final Thread hook = new Thread(this::endProcesses);
+    private final List<Process> processes = new ArrayList<>();
+    private final Scratch scratch;
     private final Path folder;
     private final int tlsPort;
     private final int httpPort;
 
     /** Keeps its files under {@code parent}, so that the spool lies on the disk that is to be measured. */
     public Site(Path parent) throws IOException {
-        folder = Files.createTempDirectory(parent.toAbsolutePath(), "pith-bench");
+        scratch = Scratch.in(parent.toAbsolutePath());
+        folder = scratch.folder();
         tlsPort = freePort();
         httpPort = freePort();
-        Runtime.getRuntime().addShutdownHook(hook);
     }
 
     public Path folder() {
@@ -139,18 +136,9 @@ public final class Site implements AutoCloseable {
         }
     }
 
-    private void endProcesses() {
-        processes.forEach(process -> process.destroyForcibly().onExit().join());
-        try (Stream<Path> files = Files.walk(folder)) {
-            files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     @Override
     public void close() {
-        Runtime.getRuntime().removeShutdownHook(hook);
-        endProcesses();
+        processes.forEach(process -> process.destroyForcibly().onExit().join());
+        scratch.close();
     }
 }
