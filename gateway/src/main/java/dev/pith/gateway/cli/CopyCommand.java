@@ -67,7 +67,8 @@ final class CopyCommand implements Callable<Integer> {
             return FolderLock.acquire(data, "gateway");
         } catch (UserException e) {
             throw new UserException(
-                    "A gateway is using " + data + ", and would acknowledge rows that the copy lacks. Stop it first.", e);
+                    "A gateway is using " + data + ", and would acknowledge rows that the copy lacks. Stop it first.",
+                    e);
         }
     }
 

@@ -20,7 +20,13 @@ import picocli.CommandLine.Spec;
         description = "Receives, stores and serves the rows of a fleet, until SIGTERM or Ctrl-C.",
         sortOptions = false,
         abbreviateSynopsis = true,
-        subcommands = {EnrollCommand.class, RevokeCommand.class, ExportCommand.class, BackupCommand.class, CopyCommand.class})
+        subcommands = {
+            EnrollCommand.class,
+            RevokeCommand.class,
+            ExportCommand.class,
+            BackupCommand.class,
+            CopyCommand.class
+        })
 public final class GatewayMain implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(GatewayMain.class);
 

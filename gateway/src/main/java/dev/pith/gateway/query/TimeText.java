@@ -38,8 +38,9 @@ public final class TimeText {
             int places = PLACES_TO_MILLIS.getOrDefault(Objects.requireNonNullElse(count.group(2), "ms"), 0);
             BigDecimal millis = new BigDecimal(count.group(1)).movePointRight(places);
             if (millis.abs().compareTo(YEAR_10000_MILLIS) > 0) {
-                throw QueryException.invalid(name + "=" + text + " lies beyond the year 9999. A number counts milliseconds: "
-                        + "end it in us or ns for a finer unit, or leave " + name + " out for an open range.");
+                throw QueryException.invalid(
+                        name + "=" + text + " lies beyond the year 9999. A number counts milliseconds: "
+                                + "end it in us or ns for a finer unit, or leave " + name + " out for an open range.");
             }
             return millis.setScale(0, RoundingMode.CEILING).longValueExact();
         }
@@ -57,7 +58,8 @@ public final class TimeText {
 
     private static Instant instant(Matcher iso, ZoneId otherwise) {
         LocalTime time = iso.group(2) == null ? LocalTime.MIDNIGHT : LocalTime.parse(iso.group(2));
-        ZoneId zone = iso.group(3) == null ? otherwise : ZoneOffset.of(iso.group(3).replace(' ', '+'));
+        ZoneId zone =
+                iso.group(3) == null ? otherwise : ZoneOffset.of(iso.group(3).replace(' ', '+'));
         return LocalDate.parse(iso.group(1)).atTime(time).atZone(zone).toInstant();
     }
 }

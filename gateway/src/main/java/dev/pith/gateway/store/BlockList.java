@@ -17,8 +17,8 @@ final class BlockList {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Entry(Block block, byte @Nullable [] summary) {}
 
-    static final String ENTRIES = Block.COLUMNS + ", m.parts" + Block.TABLES
-            + " LEFT JOIN summary m ON m.block_id = b.id AND m.channel = ?";
+    static final String ENTRIES =
+            Block.COLUMNS + ", m.parts" + Block.TABLES + " LEFT JOIN summary m ON m.block_id = b.id AND m.channel = ?";
 
     private static final int PAGE = 256;
 
@@ -50,7 +50,9 @@ final class BlockList {
                         lastRow,
                         range.fromMillis(),
                         range.toMillis())));
-                nextRow = page.size() < PAGE ? lastRow + 1 : page.getLast().block().endRow();
+                nextRow = page.size() < PAGE
+                        ? lastRow + 1
+                        : page.getLast().block().endRow();
             }
             return page.peek();
         }

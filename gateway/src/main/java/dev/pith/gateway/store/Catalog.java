@@ -82,7 +82,9 @@ final class Catalog {
         do {
             String after = page.isEmpty() ? "" : page.get(page.size() - 1);
             page = database.read(sql -> sql.list(
-                    "SELECT name FROM device WHERE name > ? ORDER BY name LIMIT " + PAGE, row -> row.getString(1), after));
+                    "SELECT name FROM device WHERE name > ? ORDER BY name LIMIT " + PAGE,
+                    row -> row.getString(1),
+                    after));
             if (!page.isEmpty()) {
                 load(STREAMS + IN_ORDER, page.get(0), page.get(page.size() - 1)).forEach(consumer);
             }
@@ -146,7 +148,13 @@ final class Catalog {
         }
         return new Stream(
                 new StreamInfo(
-                        newest.device(), newest.name(), newest.unit(), rows, firstMillis, lastMillis, channels.describe()),
+                        newest.device(),
+                        newest.name(),
+                        newest.unit(),
+                        rows,
+                        firstMillis,
+                        lastMillis,
+                        channels.describe()),
                 shares.stream().map(Share::id).toList());
     }
 
@@ -180,7 +188,8 @@ final class Catalog {
         if (current == ClockState.WRONG) {
             return DeviceStatus.ClockState.SUSPECT;
         }
-        return current == ClockState.REPAIRED || (repairedMillis != 0 && nowMillis - repairedMillis < REPAIR_SHOWN_MILLIS)
+        return current == ClockState.REPAIRED
+                        || (repairedMillis != 0 && nowMillis - repairedMillis < REPAIR_SHOWN_MILLIS)
                 ? DeviceStatus.ClockState.REPAIRED
                 : DeviceStatus.ClockState.GOOD;
     }

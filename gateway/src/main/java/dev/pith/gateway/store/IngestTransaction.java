@@ -61,7 +61,11 @@ final class IngestTransaction implements IngestStore.Transaction {
     /** Takes the lock that {@link #lock} takes. Returns false if there is no such row to lock. */
     static boolean lockDevice(Sql sql, String sender) {
         return !sql.dialect().isShared()
-                || sql.number("SELECT id FROM device WHERE name = ?" + sql.dialect().lockClause(), sender) != 0;
+                || sql.number(
+                                "SELECT id FROM device WHERE name = ?"
+                                        + sql.dialect().lockClause(),
+                                sender)
+                        != 0;
     }
 
     @Override
@@ -156,7 +160,8 @@ final class IngestTransaction implements IngestStore.Transaction {
                 device,
                 sender,
                 origin);
-        sql.update("UPDATE device SET name_clash = 1, last_seen_ms = ? WHERE name IN (?, ?)", nowMillis, sender, device);
+        sql.update(
+                "UPDATE device SET name_clash = 1, last_seen_ms = ? WHERE name IN (?, ?)", nowMillis, sender, device);
     }
 
     @Override

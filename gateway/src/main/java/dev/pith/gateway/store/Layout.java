@@ -12,7 +12,8 @@ final class Layout {
     private Layout() {}
 
     static String write(StreamSchema schema) {
-        StringBuilder text = new StringBuilder(schema.name() + "\n" + schema.timeUnit().name());
+        StringBuilder text =
+                new StringBuilder(schema.name() + "\n" + schema.timeUnit().name());
         for (Channel channel : schema.channels()) {
             text.append('\n').append(channel.name()).append('\t').append(channel.unit());
             text.append('\t').append(channel.type().name()).append('\t').append(channel.scale());

@@ -32,7 +32,8 @@ final class LivePositions implements Positions {
     public List<Behind> behind(long afterStreamId, int wanted) {
         return ends().stream()
                 .map(end -> new Behind(end.device(), positionIn(end.position()), end.position()))
-                .filter(stream -> stream.at().streamId() > afterStreamId && !stream.at().equals(stream.end()))
+                .filter(stream ->
+                        stream.at().streamId() > afterStreamId && !stream.at().equals(stream.end()))
                 .sorted(Comparator.comparingLong(stream -> stream.at().streamId()))
                 .toList();
     }

@@ -81,7 +81,10 @@ final class Retention {
         Summaries summaries = new Summaries(block);
         try {
             Chunks.each(
-                    reader, block, block.schema(), rows -> summaries.add(rows, Cuts.insteadOfRows(rows, block.timeline())));
+                    reader,
+                    block,
+                    block.schema(),
+                    rows -> summaries.add(rows, Cuts.insteadOfRows(rows, block.timeline())));
             return Optional.of(summaries);
         } catch (DamagedBlockException e) {
             LOG.warn("Damaged rows of {} have expired. The summaries made from them earlier are kept.", block.sender());

@@ -23,7 +23,8 @@ final class Retiming {
                 runId);
         for (Track track : tracks) {
             if (Message.usesDeviceClock(track.number())) {
-                Timeline timeline = Timeline.of(Layout.read(track.layout()).timeUnit(), track.number(), run.shiftMillis());
+                Timeline timeline =
+                        Timeline.of(Layout.read(track.layout()).timeUnit(), track.number(), run.shiftMillis());
                 moveBlocks(sql, track, timeline, nowMillis);
                 moveTotals(sql, track, timeline);
             }

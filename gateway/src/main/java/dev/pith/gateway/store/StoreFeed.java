@@ -21,7 +21,8 @@ final class StoreFeed implements Feed {
     private static final int STREAMS_PER_POLL = 512;
 
     /** Readers are kept between polls within this much memory. Without one, a block is decoded from its start. */
-    private static final long READER_BYTES = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 64);
+    private static final long READER_BYTES =
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 64);
 
     private record KeptReader(BlockReader reader, long bytes) {}
 
@@ -84,7 +85,8 @@ final class StoreFeed implements Feed {
                 return;
             }
             polledTurn = stream.at().streamId();
-            polled.add(new Position(polledTurn, read(stream, batches), stream.end().retimings()));
+            polled.add(
+                    new Position(polledTurn, read(stream, batches), stream.end().retimings()));
         }
     }
 
@@ -131,8 +133,8 @@ final class StoreFeed implements Feed {
 
     /** The first block that still has its rows, and ends after this place. */
     private Optional<Block> blockFrom(long streamId, long place) {
-        return database.read(sql -> sql.first(
-                Block.COLUMNS + Block.TABLES + """
+        return database.read(sql ->
+                sql.first(Block.COLUMNS + Block.TABLES + """
                  WHERE b.stream_id = ? AND b.first_row >= coalesce(
                     (SELECT max(first_row) FROM block WHERE stream_id = ? AND first_row <= ?), 0)
                 AND b.first_row + b.row_count > ? AND b.has_rows > 0 ORDER BY b.first_row LIMIT 1""", new Block.Reader(), streamId, streamId, place, place));

@@ -81,7 +81,8 @@ final class StreamEnd {
         if (blockId == 0 || blockTrackId != trackId || full) {
             startBlock(trackId, keyFrame, number);
         }
-        timeline = Timeline.of(rows.schema().timeUnit(), frame.stream(), frame.run().shiftMillis());
+        timeline = Timeline.of(
+                rows.schema().timeUnit(), frame.stream(), frame.run().shiftMillis());
         for (int row = 0; row < rows.size(); row++) {
             minTime = Math.min(minTime, rows.time(row));
             maxTime = Math.max(maxTime, rows.time(row));

@@ -33,7 +33,8 @@ class WindowTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"Europe/Berlin", "Australia/Lord_Howe", "America/St_Johns", "Pacific/Apia", "America/Havana"})
+    @ValueSource(
+            strings = {"Europe/Berlin", "Australia/Lord_Howe", "America/St_Johns", "Pacific/Apia", "America/Havana"})
     void windowsMeetWithoutGapOrOverlapAtEveryChangeOfTheClocks(String zone) {
         for (String length : List.of("7m", "1h", "90m", "24h", "1d", "1w", "1mo")) {
             Window window = Window.parse(length, zone);

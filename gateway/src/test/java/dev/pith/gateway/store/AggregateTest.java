@@ -55,13 +55,16 @@ class AggregateTest extends StoreFixture {
     void negativeZeroAndNeighbouringDoublesAreToldApart() throws IOException {
         Aggregate window = onlyWindow(sender("pi").send(doubles(START, 0.0, -0.0, Math.nextUp(1.0), 1.0)), "x");
 
-        assertEquals(List.of(-0.0, Math.nextUp(1.0), 0.0, 1.0), List.of(window.min(), window.max(), window.first(), window.last()));
+        assertEquals(
+                List.of(-0.0, Math.nextUp(1.0), 0.0, 1.0),
+                List.of(window.min(), window.max(), window.first(), window.last()));
     }
 
     @Test
     void aSumLosesNothingToCancellationOrOverflow() throws IOException {
         double most = Double.MAX_VALUE;
-        Aggregate window = onlyWindow(sender("pi").send(doubles(START, most, most, Double.MIN_VALUE, -most, -most)), "x");
+        Aggregate window =
+                onlyWindow(sender("pi").send(doubles(START, most, most, Double.MIN_VALUE, -most, -most)), "x");
 
         assertEquals(Double.MIN_VALUE, window.sum());
         assertEquals(most, window.stddev());
@@ -112,7 +115,8 @@ class AggregateTest extends StoreFixture {
 
         assertFault(Fault.TOO_LARGE, () -> aggregate("pi", "n", "1s", null));
         assertFault(
-                Fault.TOO_LARGE, () -> new Aggregator(store.database(), query("1d", TimeRange.ALL), 50_000).add(stream));
+                Fault.TOO_LARGE,
+                () -> new Aggregator(store.database(), query("1d", TimeRange.ALL), 50_000).add(stream));
     }
 
     @Test

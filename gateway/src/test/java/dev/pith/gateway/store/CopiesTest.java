@@ -98,10 +98,11 @@ class CopiesTest extends StoreFixture {
         StoreSettings target = target();
         Store faulty = open(target);
         String change = "UPDATE frame SET number = 7";
-        faulty.database().write(sql -> sql.update(
-                target.isPostgres()
-                        ? "CREATE RULE fault AS ON INSERT TO frame DO ALSO " + change
-                        : "CREATE TRIGGER fault AFTER INSERT ON frame BEGIN " + change + "; END"));
+        faulty.database()
+                .write(sql -> sql.update(
+                        target.isPostgres()
+                                ? "CREATE RULE fault AS ON INSERT TO frame DO ALSO " + change
+                                : "CREATE TRIGGER fault AFTER INSERT ON frame BEGIN " + change + "; END"));
 
         String message = assertThrows(StoreException.class, () -> Copies.copy(store, target))
                 .getMessage();

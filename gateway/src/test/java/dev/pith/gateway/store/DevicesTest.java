@@ -72,10 +72,13 @@ class DevicesTest extends StoreFixture {
 
         List<ChannelInfo> channels = readings.streams("pi").get(0).channels();
 
-        assertEquals(new ChannelInfo.Latest(START + 3, BigDecimal.valueOf(13)), channels.get(0).latest());
+        assertEquals(
+                new ChannelInfo.Latest(START + 3, BigDecimal.valueOf(13)),
+                channels.get(0).latest());
         assertEquals(Sender.COUNTER.channels().get(0), channels.get(0).channel());
         assertEquals(Sender.BITS_PER_FRAME / 4.0, channels.get(0).bitsPerValue());
-        assertEquals(new ChannelInfo.Latest(START + 9, Double.NaN), channels.get(1).latest());
+        assertEquals(
+                new ChannelInfo.Latest(START + 9, Double.NaN), channels.get(1).latest());
     }
 
     @Test

@@ -65,8 +65,9 @@ final class PlainAggregates {
         BigDecimal count = BigDecimal.valueOf(values.size());
         BigDecimal sum = values.stream().reduce(BigDecimal.ZERO, BigDecimal::add);
         BigDecimal mean = sum.divide(count, FINE);
-        BigDecimal squares =
-                values.stream().map(value -> value.subtract(mean, FINE).pow(2)).reduce(BigDecimal.ZERO, BigDecimal::add);
+        BigDecimal squares = values.stream()
+                .map(value -> value.subtract(mean, FINE).pow(2))
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
         double stddev = Math.sqrt(squares.doubleValue() / Math.max(1, values.size() - 1));
 
         assertEquals(values.size(), actual.count(), context);
@@ -78,7 +79,8 @@ final class PlainAggregates {
         assertEquals(stddev, actual.stddev(), stddev * 1e-14 + 1e-40, context);
         assertNumber(values.get(0), actual.first(), context);
         assertNumber(values.get(values.size() - 1), actual.last(), context);
-        assertNumber(steps.stream().map(Step::rise).reduce(BigDecimal.ZERO, BigDecimal::add), actual.increase(), context);
+        assertNumber(
+                steps.stream().map(Step::rise).reduce(BigDecimal.ZERO, BigDecimal::add), actual.increase(), context);
         assertFalse(actual.coarse(), context);
     }
 

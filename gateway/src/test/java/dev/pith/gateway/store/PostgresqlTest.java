@@ -110,7 +110,8 @@ class PostgresqlTest extends StoreFixture {
             Store worker = open(settings(""));
             Sender sender = new Sender(() -> worker, "pi-" + i);
             fleet.add(sender);
-            workers.add(CompletableFuture.runAsync(() -> sendAndPack(sender, worker), task -> new Thread(task).start()));
+            workers.add(
+                    CompletableFuture.runAsync(() -> sendAndPack(sender, worker), task -> new Thread(task).start()));
         }
         workers.forEach(CompletableFuture::join);
         pass(Duration.ofMinutes(10));
@@ -132,16 +133,17 @@ class PostgresqlTest extends StoreFixture {
         store.catchUp();
 
         List<Aggregate> hours = aggregate("pi", "n", "1h", null);
-        List<List<BigDecimal>> rows = store.database().read(sql -> sql.list(
-                "SELECT extract(epoch FROM time) * 1000, count, min, max, sum, stddev FROM pith.summaries"
-                        + " WHERE device = 'pi' AND stream = 'room' AND channel = 'n' ORDER BY time",
-                row -> List.of(
-                        row.getBigDecimal(1),
-                        row.getBigDecimal(2),
-                        row.getBigDecimal(3),
-                        row.getBigDecimal(4),
-                        row.getBigDecimal(5),
-                        row.getBigDecimal(6))));
+        List<List<BigDecimal>> rows = store.database()
+                .read(sql -> sql.list(
+                        "SELECT extract(epoch FROM time) * 1000, count, min, max, sum, stddev FROM pith.summaries"
+                                + " WHERE device = 'pi' AND stream = 'room' AND channel = 'n' ORDER BY time",
+                        row -> List.of(
+                                row.getBigDecimal(1),
+                                row.getBigDecimal(2),
+                                row.getBigDecimal(3),
+                                row.getBigDecimal(4),
+                                row.getBigDecimal(5),
+                                row.getBigDecimal(6))));
         assertEquals(3, rows.size());
         for (int i = 0; i < rows.size(); i++) {
             Aggregate hour = hours.get(i);
@@ -157,7 +159,9 @@ class PostgresqlTest extends StoreFixture {
     void theViewOfLatestValuesIsExactAndTakesAnyValueOrTime() throws IOException {
         sender("a").send(counting(START + 1, 1, Long.MAX_VALUE, 1));
         sender("b").send(Sender.doubles(Long.MAX_VALUE - 5, 1.5, Double.NaN)).end();
-        sender("c").send(Sender.doubles(START, Double.MAX_VALUE, Double.MAX_VALUE, Double.NEGATIVE_INFINITY)).end();
+        sender("c")
+                .send(Sender.doubles(START, Double.MAX_VALUE, Double.MAX_VALUE, Double.NEGATIVE_INFINITY))
+                .end();
         store.catchUp();
 
         assertEquals(
@@ -165,9 +169,10 @@ class PostgresqlTest extends StoreFixture {
                         "a|n|pulses|2026-03-01 00:00:00.001|9223372036854775807",
                         "b|x||NaN",
                         "c|x||2026-03-01 00:00:00.002|-Infinity"),
-                store.database().read(sql -> sql.list(
-                        "SELECT concat_ws('|', device, channel, unit, time AT TIME ZONE 'UTC', value) FROM pith.latest",
-                        row -> row.getString(1))));
+                store.database()
+                        .read(sql -> sql.list(
+                                "SELECT concat_ws('|', device, channel, unit, time AT TIME ZONE 'UTC', value) FROM pith.latest",
+                                row -> row.getString(1))));
         assertEquals(1, count("summaries WHERE device = 'c' AND count = 2 AND sum = 'Infinity'"));
     }
 

@@ -88,7 +88,8 @@ class RetentionTest extends StoreFixture {
     @Test
     void summariesCannotBeSetToGoBeforeTheirRows() {
         for (String toml : List.of("keep-summaries = '1d'", "keep-rows = '2d'\nkeep-summaries = '1d'")) {
-            String message = assertThrows(UserException.class, () -> settings(toml)).getMessage();
+            String message =
+                    assertThrows(UserException.class, () -> settings(toml)).getMessage();
             assertTrue(message.contains("Set keep-rows"), message);
         }
     }

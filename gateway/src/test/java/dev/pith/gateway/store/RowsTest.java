@@ -90,7 +90,8 @@ class RowsTest extends StoreFixture {
 
     @Test
     void rowsKeepTheirOrderThroughChangesOfSchemaRunAndBoard() throws IOException {
-        Rows fine = new Rows(new StreamSchema(Sender.STREAM, TimeUnit.MICROSECONDS, List.of(Channel.ofDouble("x", ""))), 1);
+        Rows fine =
+                new Rows(new StreamSchema(Sender.STREAM, TimeUnit.MICROSECONDS, List.of(Channel.ofDouble("x", ""))), 1);
         fine.setDouble(fine.append(5), 0, 0.1);
         Sender pi = sender("pi").send(counting(START, 1, 0, 5)).send(fine).send(counting(START, 1, 5, 5));
         pi.end().origin = 2;

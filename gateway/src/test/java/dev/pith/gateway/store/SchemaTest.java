@@ -56,7 +56,9 @@ class SchemaTest extends StoreFixture {
                 store.database().read(sql -> sql.list(sql.dialect().tablesQuery(), row -> row.getString(1))));
         tables.removeAll(Set.of("schema_version", "sqlite_sequence", "block_hour"));
 
-        assertEquals(tables, Set.copyOf(Replica.TABLES.stream().map(Replica.Table::name).toList()));
+        assertEquals(
+                tables,
+                Set.copyOf(Replica.TABLES.stream().map(Replica.Table::name).toList()));
     }
 
     private void assertRefused(String remedy) {

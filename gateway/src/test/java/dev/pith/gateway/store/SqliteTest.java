@@ -50,7 +50,8 @@ class SqliteTest extends StoreFixture {
         store.database().write(sql -> sql.number("PRAGMA max_page_count = 1"));
         try (Transaction transaction = store.begin()) {
             sender("big").send(transaction, noise(20_000));
-            String message = assertThrows(StoreException.class, transaction::commit).getMessage();
+            String message =
+                    assertThrows(StoreException.class, transaction::commit).getMessage();
             assertTrue(message.contains("Free some space"), message);
             assertThrows(StoreException.class, transaction::commit);
         }

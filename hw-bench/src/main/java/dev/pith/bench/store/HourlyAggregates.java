@@ -29,7 +29,8 @@ final class HourlyAggregates {
     private static final StreamSchema SCHEMA =
             new StreamSchema("simulated", TimeUnit.MILLISECONDS, List.of(Channel.ofDouble("temperature", "°C")));
 
-    private static final long START_MILLIS = Instant.parse("2025-01-01T00:07:11Z").toEpochMilli();
+    private static final long START_MILLIS =
+            Instant.parse("2025-01-01T00:07:11Z").toEpochMilli();
     private static final int DAY_SECONDS = 86_400;
     private static final int REPEATS = 3;
 
@@ -78,8 +79,8 @@ final class HourlyAggregates {
     }
 
     private static List<Hour> hours(Store store) {
-        AggregateQuery query =
-                new AggregateQuery(Upload.DEVICE, SCHEMA.name(), "temperature", Window.parse("1h", null), TimeRange.ALL);
+        AggregateQuery query = new AggregateQuery(
+                Upload.DEVICE, SCHEMA.name(), "temperature", Window.parse("1h", null), TimeRange.ALL);
         return store.readings().aggregate(query).stream()
                 .map(hour -> new Hour(
                         hour.startMillis(),

@@ -76,8 +76,8 @@ final class PackedSize {
                 return;
             }
             Rows rows = new Rows(csv.schema(), Math.min(rowsPerFrame, Upload.maxRows(csv.schema())));
-            Upload upload =
-                    new Upload(store, run, csv.schema(), EncoderOptions.defaults().withMaxRowsPerFrame(rows.capacity()));
+            Upload upload = new Upload(
+                    store, run, csv.schema(), EncoderOptions.defaults().withMaxRowsPerFrame(rows.capacity()));
             ByteArrayOutputStream sent = new ByteArrayOutputStream();
             CsvWriter text = new CsvWriter(sent, csv.schema());
             while (csv.read(rows)) {

@@ -24,7 +24,8 @@ final class NativeLibrary {
         }
         String parent = System.getProperty(FOLDER_PROPERTY, System.getProperty("java.io.tmpdir"));
         try {
-            File folder = Files.createTempDirectory(Path.of(parent), "pith-sqlite-").toFile();
+            File folder =
+                    Files.createTempDirectory(Path.of(parent), "pith-sqlite-").toFile();
             try {
                 System.setProperty(FOLDER_PROPERTY, folder.toString());
                 loaded = SQLiteJDBCLoader.initialize();

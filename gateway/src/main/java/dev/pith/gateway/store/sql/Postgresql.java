@@ -37,8 +37,8 @@ public final class Postgresql implements Dialect {
         this.url = url;
         name = "PostgreSQL at " + parts.getProperty("PGHOST") + ":" + parts.getProperty("PGPORT") + "/"
                 + parts.getProperty("PGDBNAME", "");
-        properties.putAll(
-                Map.of("ApplicationName", "pith", "loginTimeout", "15", "socketTimeout", "120", "tcpKeepAlive", "true"));
+        properties.putAll(Map.of(
+                "ApplicationName", "pith", "loginTimeout", "15", "socketTimeout", "120", "tcpKeepAlive", "true"));
         properties.putAll(login);
     }
 

@@ -63,6 +63,8 @@ public final class Part {
     }
 
     Number value(long bits) {
-        return holdsDoubles() ? Double.valueOf(Double.longBitsToDouble(bits)) : BigDecimal.valueOf(bits, channel.scale());
+        return holdsDoubles()
+                ? Double.valueOf(Double.longBitsToDouble(bits))
+                : BigDecimal.valueOf(bits, channel.scale());
     }
 }

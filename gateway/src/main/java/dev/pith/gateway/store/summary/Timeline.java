@@ -13,7 +13,8 @@ import java.util.concurrent.TimeUnit;
 public record Timeline(TimeUnit unit, long shift) {
     /** That of the stream with this number in a run. Only those that the device's clock has timed take its shift. */
     public static Timeline of(TimeUnit unit, int stream, long shiftMillis) {
-        return new Timeline(unit, Message.usesDeviceClock(stream) ? unit.convert(shiftMillis, TimeUnit.MILLISECONDS) : 0);
+        return new Timeline(
+                unit, Message.usesDeviceClock(stream) ? unit.convert(shiftMillis, TimeUnit.MILLISECONDS) : 0);
     }
 
     /** The true time in the stream's unit. It stops at the ends of the range of a long, so that order is kept. */
