@@ -62,7 +62,8 @@ final class Children implements AutoCloseable {
         ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
         // A JVM that is killed leaves the native libraries that it has unpacked, so they go in the folder too.
         builder.environment().merge("PITH_JAVA_OPTS", " -Djava.io.tmpdir=.", String::concat);
-        Process process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        Process process =
+                builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         Child child = new Child(name, process, log);
         children.add(child);
         forgetEnded();
