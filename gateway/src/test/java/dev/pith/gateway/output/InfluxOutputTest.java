@@ -53,14 +53,14 @@ class InfluxOutputTest {
     @Test
     void valuesArriveExactlyAndOnlyTheNonFiniteAreLeftOut() throws Exception {
         fleet.add("shed", Samples.awkward());
-        forward(Samples.DOUBLES.length);
+        forward(Samples.DOUBLES.size());
 
         JsonNode points =
                 query("SELECT ratio, pulses, temperature, device FROM meter").at("/0/values");
-        assertEquals(Samples.DOUBLES.length, points.size());
+        assertEquals(Samples.DOUBLES.size(), points.size());
         for (int row = 0; row < points.size(); row++) {
             JsonNode point = points.get(row);
-            double ratio = Samples.DOUBLES[row];
+            double ratio = Samples.DOUBLES.get(row);
             assertEquals((START_MILLIS + 1000L * row) * 1_000_000, point.get(0).longValue());
             assertEquals(!Double.isFinite(ratio), point.get(1).isNull());
             assertTrue(!Double.isFinite(ratio) || ratio == point.get(1).doubleValue(), point.toString());

@@ -15,9 +15,9 @@ public final class Samples {
     /** Odd and above 2^53, so that no double holds it. */
     public static final long COUNTER = 9_007_199_254_740_993L;
 
-    public static final double[] DOUBLES = {
+    public static final List<Double> DOUBLES = List.of(
         0.1, Math.nextUp(0.1), -0.0, Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.MIN_VALUE
-    };
+    );
 
     public static final List<String> HOSTILE_NAMES = List.of(
             "<img src=x onerror=alert(1)>",
@@ -39,10 +39,10 @@ public final class Samples {
                 Channel.ofDouble("ratio", ""),
                 Channel.ofInteger("pulses", "Wh"),
                 Channel.ofDecimal("temperature", "°C", 2));
-        Rows rows = new Rows(schema, DOUBLES.length);
-        for (int row = 0; row < DOUBLES.length; row++) {
+        Rows rows = new Rows(schema, DOUBLES.size());
+        for (int row = 0; row < DOUBLES.size(); row++) {
             rows.append(START_MILLIS + 1000L * row);
-            rows.setDouble(row, 0, DOUBLES[row]);
+            rows.setDouble(row, 0, DOUBLES.get(row));
             rows.setLong(row, 1, COUNTER + 2L * row);
             if (row != 1) {
                 rows.setLong(row, 2, 2150 + row);

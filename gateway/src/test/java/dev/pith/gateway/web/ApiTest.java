@@ -83,12 +83,12 @@ class ApiTest {
     @Test
     void jsonStaysValidAndHoldsEveryValueExactly() throws Exception {
         JsonNode rows = site.json(METER + "/rows").get("rows");
-        assertEquals(Samples.DOUBLES.length, rows.size());
+        assertEquals(Samples.DOUBLES.size(), rows.size());
         for (int row = 0; row < rows.size(); row++) {
             assertEquals(
-                    Double.isFinite(Samples.DOUBLES[row]), rows.get(row).get(1).isNumber());
+                    Double.isFinite(Samples.DOUBLES.get(row)), rows.get(row).get(1).isNumber());
             assertEquals(
-                    Samples.DOUBLES[row],
+                    Samples.DOUBLES.get(row),
                     Double.parseDouble(rows.get(row).get(1).asText()));
             assertEquals(Samples.COUNTER + 2L * row, rows.get(row).get(2).longValue());
             assertEquals(row == 1, rows.get(row).get(3).isNull());

@@ -13,6 +13,7 @@ import dev.pith.gateway.output.Samples;
 import dev.pith.gateway.output.StoredFleet;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
@@ -103,7 +104,7 @@ class DashboardTest {
         String link = browser.evaluate("document.querySelector('a.button').getAttribute('href')")
                 .asText();
         String shown = browser.texts(".caption").get(1).replaceAll("\\D", "");
-        assertEquals(Long.parseLong(shown), site.text("/" + link).lines().count() - 1, 2);
+        assertEquals(Long.parseLong(shown), site.text("/" + link).lines().count() - 1);
 
         browser.back();
         browser.await(".caption", ".*per 1 d · 1 gap");
@@ -116,6 +117,41 @@ class DashboardTest {
         browser.await(".caption", "4 readings · 1 gap . 7 readings . 6 readings · 1 gap");
         browser.await(".problems", "Clock wrong.*");
         browser.screenshot("awkward");
+    }
+
+    @Test
+    void noValueOrTimeIsTooExtremeToDraw(@TempDir Path folder) throws Exception {
+        double[][] channels = {
+            {Double.MAX_VALUE, -Double.MAX_VALUE},
+            {Double.MAX_VALUE, Double.MAX_VALUE},
+            {Double.MIN_VALUE, 2 * Double.MIN_VALUE},
+            {1e-40, 3e-40},
+            {1e30, Math.nextUp(1e30)},
+            {Double.NaN, Double.NaN}
+        };
+        Channel[] names = new Channel[channels.length];
+        Arrays.setAll(names, index -> Channel.ofDouble("c" + index, ""));
+        Rows rows = new Rows(Samples.schema("extremes", names), 2);
+        for (int row = 0; row < 2; row++) {
+            rows.append(START_MILLIS + row);
+            for (int channel = 0; channel < channels.length; channel++) {
+                rows.setDouble(row, channel, channels[channel][row]);
+            }
+        }
+        try (StoredFleet odd = new StoredFleet(folder);
+                Site oddSite = new Site(odd.readings())) {
+            odd.add("values", rows);
+            browser.open(oddSite.uri("/#/?device=values"));
+            browser.await(".caption", "(2 readings . ){5}0 readings");
+            browser.screenshot("extremes");
+
+            rows.setTime(0, Long.MIN_VALUE);
+            rows.setTime(1, Long.MAX_VALUE);
+            odd.add("times", rows);
+            browser.open(oddSite.uri("/#/?device=times"));
+            browser.await("#trouble, .plot.empty + footer .cost", "( . [^|]+){6}");
+            browser.open(site.uri("/"));
+        }
     }
 
     @Test

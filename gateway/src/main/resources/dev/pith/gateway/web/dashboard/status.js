@@ -22,7 +22,7 @@ export function problems({ gaps, lostRows, clock, nameClash }) {
     (gaps > 0 || lostRows > 0) && {
       severity: "loss",
       label: lostRows > 0 ? `${format.plural(lostRows, "row")} lost` : format.plural(gaps, "gap"),
-      advice: "Its spool was full or damaged, or the gateway lost its database. A larger spool outlasts longer outages.",
+      advice: "Its spool was full or damaged, or the gateway lost its database. A larger spool lasts longer offline.",
     },
     clock === "suspect" && {
       severity: "warning",
