@@ -2,8 +2,8 @@ package dev.pith.bench;
 
 import dev.pith.bench.agent.AgentCommand;
 import dev.pith.bench.fleet.FleetCommand;
-import dev.pith.bench.store.StoreBench;
 import dev.pith.bench.link.LinkCommand;
+import dev.pith.bench.store.StoreBench;
 import dev.pith.io.cli.Cli;
 import picocli.CommandLine.Command;
 

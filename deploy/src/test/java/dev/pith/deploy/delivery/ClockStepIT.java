@@ -44,7 +44,8 @@ class ClockStepIT extends WithPrograms {
 
         long startMillis = System.currentTimeMillis();
         Running agent = programs.start(command);
-        agent.await("its clock is doubted", () -> gateway.get("/api/v1/devices/pi").contains("\"suspect\""));
+        agent.await(
+                "its clock is doubted", () -> gateway.get("/api/v1/devices/pi").contains("\"suspect\""));
         assertTrue(times(gateway).get(0) < startMillis);
         Files.move(Files.writeString(folder.resolve("set"), "+0\n"), offset, StandardCopyOption.ATOMIC_MOVE);
         agent.await("it is repaired", () -> gateway.get("/api/v1/devices/pi").contains("\"repaired\""));
@@ -54,10 +55,16 @@ class ClockStepIT extends WithPrograms {
 
         List<Long> times = times(gateway);
         assertEquals(times.stream().distinct().sorted().toList(), times);
-        assertTrue(times.get(0) >= startMillis && times.get(times.size() - 1) <= System.currentTimeMillis(), times::toString);
+        assertTrue(
+                times.get(0) >= startMillis && times.get(times.size() - 1) <= System.currentTimeMillis(),
+                times::toString);
     }
 
     private static List<Long> times(GatewayProcess gateway) throws Exception {
-        return gateway.rows("pi", "air").lines().skip(1).map(line -> Long.valueOf(line.split(",")[0])).toList();
+        return gateway.rows("pi", "air")
+                .lines()
+                .skip(1)
+                .map(line -> Long.valueOf(line.split(",")[0]))
+                .toList();
     }
 }

@@ -31,7 +31,8 @@ class KillIT extends WithPrograms {
     void everyRowOfAReplaySurvivesSigkillOfAgentGatewayAndBroker() throws Exception {
         Random random = new Random(Long.getLong("pith.seed", 1));
         List<Victim> victims = new ArrayList<>();
-        Collections.nCopies(Integer.getInteger("pith.kills", 2), List.of(Victim.values())).forEach(victims::addAll);
+        Collections.nCopies(Integer.getInteger("pith.kills", 2), List.of(Victim.values()))
+                .forEach(victims::addAll);
         Collections.shuffle(victims, random);
         int rows = (victims.size() + 2) * ROWS_BETWEEN_KILLS;
         Path csv = Tables.synthetic(folder.resolve("log.csv"), rows, 1);

@@ -23,9 +23,11 @@ class ShutdownIT extends WithPrograms {
         offline.stdin().write(ROWS.getBytes(UTF_8));
         offline.stdin().flush();
         GatewayProcess gateway = programs.gateway(folder.resolve("data"));
-        offline.await("the rows are read", () -> programs.run(
-                        programs.pithCommand("agent", "status", "--json", "--state", "state").command())
-                .matches("(?s).*\"rowsRecorded\":\\s*3\\b.*"));
+        offline.await(
+                "the rows are read",
+                () -> programs.run(programs.pithCommand("agent", "status", "--json", "--state", "state")
+                                .command())
+                        .matches("(?s).*\"rowsRecorded\":\\s*3\\b.*"));
 
         assertRefused(agent(settings, gateway.brokerUrl()), "in use by another agent");
         assertRefused(programs.pith("gateway", "--data", "data", "--http-port", 0), "in use by another gateway");
@@ -39,7 +41,17 @@ class ShutdownIT extends WithPrograms {
 
     private Running agent(Path settings, String broker) throws IOException {
         return programs.pith(
-                "agent", "--config", settings, "--broker", broker, "--device", "pi", "--state", "state", "--stdin", "tank");
+                "agent",
+                "--config",
+                settings,
+                "--broker",
+                broker,
+                "--device",
+                "pi",
+                "--state",
+                "state",
+                "--stdin",
+                "tank");
     }
 
     private static void assertRefused(Running second, String cause) throws InterruptedException {

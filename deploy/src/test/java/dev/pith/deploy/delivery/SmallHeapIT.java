@@ -146,7 +146,8 @@ class SmallHeapIT extends WithPrograms {
         List<Frame> frames = new ArrayList<>();
         byte[] honest = zeros(1, 1).bytes();
         for (int at = 1; at < honest.length - Integer.BYTES; at++) {
-            ByteBuffer frame = ByteBuffer.allocate(honest.length - 1 + BILLION.length).order(ByteOrder.LITTLE_ENDIAN);
+            ByteBuffer frame =
+                    ByteBuffer.allocate(honest.length - 1 + BILLION.length).order(ByteOrder.LITTLE_ENDIAN);
             frame.put(honest, 0, at).put(BILLION).put(honest, at + 1, honest.length - Integer.BYTES - at - 1);
             CRC32C crc = new CRC32C();
             crc.update(ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN).putLong(0, STREAM_ID));
@@ -172,8 +173,8 @@ class SmallHeapIT extends WithPrograms {
     private static void recordNoise(Path state, int rows) throws IOException {
         Random random = new Random(1);
         try (Recorder recorder = Recorder.open(state, SpoolLimits.DEFAULT)) {
-            StreamWriter writer =
-                    recorder.stream(schema(8), StreamOptions.ownTimes().withCoder(Coder.HUFFMAN).withRowsPerFrame(10));
+            StreamWriter writer = recorder.stream(
+                    schema(8), StreamOptions.ownTimes().withCoder(Coder.HUFFMAN).withRowsPerFrame(10));
             for (int row = 0; row < rows; row++) {
                 for (int channel = 0; channel < 8; channel++) {
                     writer.setLong(channel, random.nextLong());
@@ -190,6 +191,8 @@ class SmallHeapIT extends WithPrograms {
         return new StreamSchema(
                 "wide",
                 TimeUnit.MILLISECONDS,
-                IntStream.range(0, channels).mapToObj(channel -> Channel.ofInteger("c" + channel, "")).toList());
+                IntStream.range(0, channels)
+                        .mapToObj(channel -> Channel.ofInteger("c" + channel, ""))
+                        .toList());
     }
 }

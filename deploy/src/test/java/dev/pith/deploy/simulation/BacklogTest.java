@@ -31,8 +31,11 @@ class BacklogTest extends Scenario {
         world.drain();
 
         assertEveryRowStoredOnce(away);
-        List<Sent> sent = away.link.sent.stream().filter(message -> message.frames() > 0).toList();
-        List<Sent> small = sent.stream().filter(message -> message.bytes() < 0.8 * Message.MAX_BYTES).toList();
+        List<Sent> sent =
+                away.link.sent.stream().filter(message -> message.frames() > 0).toList();
+        List<Sent> small = sent.stream()
+                .filter(message -> message.bytes() < 0.8 * Message.MAX_BYTES)
+                .toList();
         assertTrue(sent.size() > 4 && small.size() <= 2, sent.toString());
         assertEquals(0, world.gateways.get(0).counters().repeatedFrames());
         assertEquals(3, away.disk.list().size(), "the ledger's copies and the open file are left");

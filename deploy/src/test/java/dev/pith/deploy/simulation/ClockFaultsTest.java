@@ -36,7 +36,9 @@ class ClockFaultsTest extends Scenario {
         Window hours = Window.parse("1h", null);
         List<Aggregate> windows =
                 store.readings().aggregate(new AggregateQuery("pi", Device.SENSOR, "id", hours, TimeRange.ALL));
-        assertEquals(List.of(World.START_MILLIS), windows.stream().map(Aggregate::startMillis).toList());
+        assertEquals(
+                List.of(World.START_MILLIS),
+                windows.stream().map(Aggregate::startMillis).toList());
         assertEquals(device.trueMillis.size(), windows.get(0).count());
     }
 
@@ -133,7 +135,13 @@ class ClockFaultsTest extends Scenario {
         world.run(MINUTE);
         device.clocks.synchronize();
         world.drain();
-        assertEquals(0, store.readings().rows("pi", Device.FILE, TimeRange.ALL).next().rows().time(0));
+        assertEquals(
+                0,
+                store.readings()
+                        .rows("pi", Device.FILE, TimeRange.ALL)
+                        .next()
+                        .rows()
+                        .time(0));
     }
 
     private void assertTrueTimes(Device device) {

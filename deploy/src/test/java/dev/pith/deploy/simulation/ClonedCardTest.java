@@ -29,7 +29,9 @@ class ClonedCardTest extends Scenario {
             String name = "pi~" + HexFormat.of().toHexDigits(clone.origin);
             assertArrayEquals(IntStream.range(0, clone.trueMillis.size()).toArray(), ids(name));
         }
-        assertEquals(List.of(true, true, true), devices().stream().map(DeviceStatus::nameClash).toList());
+        assertEquals(
+                List.of(true, true, true),
+                devices().stream().map(DeviceStatus::nameClash).toList());
         assertTrue(devices().stream().allMatch(device -> device.lostRows() == 0));
     }
 

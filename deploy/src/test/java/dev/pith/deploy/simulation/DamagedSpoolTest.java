@@ -63,11 +63,21 @@ class DamagedSpoolTest {
                 case ONE_BYTE_CHANGED -> bytes[offset] ^= (byte) (1 + offset % 255);
             }
             int firstChange = Arrays.mismatch(bytes, original.disk.contents(file));
-            int kept = 2 * (int) frameEnds.stream().limit(3).filter(end -> firstChange < 0 || end <= firstChange).count();
+            int kept = 2
+                    * (int) frameEnds.stream()
+                            .limit(3)
+                            .filter(end -> firstChange < 0 || end <= firstChange)
+                            .count();
 
             Recovery recovery = recover(List.of(file), bytes);
             String where = harm + " at " + offset;
-            assertEquals(IntStream.range(0, 12).filter(id -> id < kept || id >= 6).boxed().toList(), recovery.ids(), where);
+            assertEquals(
+                    IntStream.range(0, 12)
+                            .filter(id -> id < kept || id >= 6)
+                            .boxed()
+                            .toList(),
+                    recovery.ids(),
+                    where);
             assertEquals(6 - kept, recovery.lostRows(), where);
             assertTrue(recovery.damagedBytes() > 0 || harm == Harm.CUT_SHORT || kept == 6, where);
         }
@@ -91,7 +101,8 @@ class DamagedSpoolTest {
         names.forEach(name -> device.disk.put(name, contents));
         device.start();
         world.drain();
-        List<Integer> ids = store.rows("pi", Device.SENSOR).stream().map(Row::id).toList();
+        List<Integer> ids =
+                store.rows("pi", Device.SENSOR).stream().map(Row::id).toList();
         return new Recovery(ids, store.lostRows("pi"), device.status().damagedBytes());
     }
 }

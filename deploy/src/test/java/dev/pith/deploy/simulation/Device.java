@@ -75,7 +75,9 @@ final class Device {
             openSensor();
             ResumePoint point = recorder.resumePoint(FILE);
             nextFileRow = (int) point.rows();
-            file = recorder.stream(Signal.schema(FILE, 0), framing.apply(StreamOptions.ownTimes().resumingAt(point)));
+            file = recorder.stream(
+                    Signal.schema(FILE, 0),
+                    framing.apply(StreamOptions.ownTimes().resumingAt(point)));
         });
         return this;
     }

@@ -97,7 +97,8 @@ class DiskFaultsTest extends Scenario {
 
     @Test
     void aGatewayThatLostItsDatabaseRecoversWhatTheSpoolHoldsAndCountsTheRest() throws IOException {
-        Device device = world.addDevice("pi", new SpoolLimits(64 << 10, WhenFull.DROP_OLDEST)).start();
+        Device device = world.addDevice("pi", new SpoolLimits(64 << 10, WhenFull.DROP_OLDEST))
+                .start();
         world.run(MINUTE);
         device.terminate();
         device.start();

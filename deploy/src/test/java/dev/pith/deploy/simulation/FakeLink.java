@@ -64,7 +64,10 @@ final class FakeLink implements Link {
         }
         byte[] payload = publication.payload();
         try {
-            sent.add(new Sent(world.millis(), payload.length, Message.parse(payload).frames().size()));
+            sent.add(new Sent(
+                    world.millis(),
+                    payload.length,
+                    Message.parse(payload).frames().size()));
         } catch (FrameException e) {
             throw new AssertionError("The agent sent a bad message", e);
         }

@@ -63,7 +63,8 @@ class LinkFaultsTest extends Scenario {
         device.link.silent = true;
         device.link.setConnected(true);
         world.run(Duration.ofHours(1));
-        assertEquals(4, device.link.sent.stream().filter(sent -> sent.frames() > 0).count());
+        assertEquals(
+                4, device.link.sent.stream().filter(sent -> sent.frames() > 0).count());
 
         device.link.silent = false;
         world.drain();
@@ -119,7 +120,8 @@ class LinkFaultsTest extends Scenario {
     @Test
     void aFleetThatLostItsGatewayTogetherComesBackSpreadOutAndAsksOnce() {
         for (int number = 0; number < 30; number++) {
-            world.addDevice("pi-" + number, new SpoolLimits(1 << 20, SpoolLimits.WhenFull.WAIT)).start();
+            world.addDevice("pi-" + number, new SpoolLimits(1 << 20, SpoolLimits.WhenFull.WAIT))
+                    .start();
         }
         world.startGateways(store, 0);
         world.run(Duration.ofMinutes(8));

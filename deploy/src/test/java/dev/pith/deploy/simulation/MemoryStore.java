@@ -52,14 +52,18 @@ final class MemoryStore implements IngestStore {
         for (Kept row : rows) {
             RunState run = runs.get(row.run());
             if (run.device().equals(device) && row.stream().equals(stream)) {
-                found.add(new Row(row.id(), row.millis() + (row.usesDeviceClock() ? run.shiftMillis() : 0), run.clock()));
+                found.add(
+                        new Row(row.id(), row.millis() + (row.usesDeviceClock() ? run.shiftMillis() : 0), run.clock()));
             }
         }
         return found;
     }
 
     long lostRows(String device) {
-        return gaps.stream().filter(gap -> gap.device().equals(device)).mapToLong(Gap::rows).sum();
+        return gaps.stream()
+                .filter(gap -> gap.device().equals(device))
+                .mapToLong(Gap::rows)
+                .sum();
     }
 
     @Override

@@ -20,8 +20,8 @@ final class Network {
     int maxBytes = Integer.MAX_VALUE;
 
     private final World world;
-    private final Queue<Flight> flights = new PriorityQueue<>(
-            Comparator.comparingLong(Flight::arrivalMillis).thenComparingLong(Flight::number));
+    private final Queue<Flight> flights =
+            new PriorityQueue<>(Comparator.comparingLong(Flight::arrivalMillis).thenComparingLong(Flight::number));
     private long sent;
 
     Network(World world) {

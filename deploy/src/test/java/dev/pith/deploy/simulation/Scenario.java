@@ -60,7 +60,8 @@ abstract class Scenario {
         RowScan scan = store.readings().rows(device, Device.SENSOR, TimeRange.ALL);
         for (RowBatch batch = scan.next(); batch != null; batch = scan.next()) {
             for (int row = 0; row < batch.rows().size(); row++) {
-                readings.add(new Reading(Signal.check(batch.rows(), row), batch.rows().time(row), batch.timeSuspect()));
+                readings.add(new Reading(
+                        Signal.check(batch.rows(), row), batch.rows().time(row), batch.timeSuspect()));
             }
         }
         return readings;

@@ -207,7 +207,8 @@ final class Trial {
                 IntStream.range(0, device.fileRows).toArray(),
                 store.rows(device.name, Device.FILE).stream().mapToInt(Row::id).toArray(),
                 "the replayed rows");
-        long repaired = rows.stream().filter(row -> row.clock() == ClockState.REPAIRED).count();
+        long repaired =
+                rows.stream().filter(row -> row.clock() == ClockState.REPAIRED).count();
         return new Outcome(rows.size(), missing.cardinality(), repaired, device.link.bytesSent());
     }
 

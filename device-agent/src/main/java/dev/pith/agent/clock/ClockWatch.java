@@ -140,7 +140,9 @@ public final class ClockWatch {
             // guess stands if the power fails before a witness speaks.
             for (Timeline timeline : timelines) {
                 long shift = offsetMillis - timeline.offsetMillis();
-                if (timeline.basis() == Basis.GUESS && timeline.state() != ClockState.REPAIRED && shift >= STEP_MILLIS) {
+                if (timeline.basis() == Basis.GUESS
+                        && timeline.state() != ClockState.REPAIRED
+                        && shift >= STEP_MILLIS) {
                     changed |= timeline.judge(ClockState.UNVERIFIED, shift, Basis.GUESS);
                 }
             }
@@ -193,7 +195,8 @@ public final class ClockWatch {
     }
 
     private Instant nowAt(long offset) {
-        return Instant.ofEpochMilli(offset + Timeline.millis(clocks.monotonicNanos())).truncatedTo(ChronoUnit.SECONDS);
+        return Instant.ofEpochMilli(offset + Timeline.millis(clocks.monotonicNanos()))
+                .truncatedTo(ChronoUnit.SECONDS);
     }
 
     private static boolean isPlausible(long epochMillis) {

@@ -35,8 +35,8 @@ public final class SystemClocks implements Clocks {
             UUID boot = UUID.fromString(
                     Files.readString(Path.of("/proc/sys/kernel/random/boot_id")).strip());
             // The uptime goes on during a suspend, and the monotonic clock does not.
-            double uptimeSeconds = Double.parseDouble(
-                    Files.readString(Path.of("/proc/uptime")).split(" ")[0]);
+            double uptimeSeconds =
+                    Double.parseDouble(Files.readString(Path.of("/proc/uptime")).split(" ")[0]);
             return boot.getLeastSignificantBits() + Math.round((uptimeSeconds - System.nanoTime() / 1e9) / 10);
         } catch (IOException | IllegalArgumentException e) {
             return processEra;

@@ -9,11 +9,11 @@ import dev.pith.io.mqtt.LinkOptions;
 import dev.pith.io.mqtt.MqttLink;
 import dev.pith.io.mqtt.Topics;
 import java.io.IOException;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
-import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
@@ -49,7 +49,10 @@ public final class Delivery implements AutoCloseable {
         Runnable wake = () -> LockSupport.unpark(thread);
         recorder.onWork(wake);
         Inbox inbox = new Inbox(wake);
-        link = new MqttLink(broker, LinkOptions.named(device).subscribing(topics.ack(device)).metered(), inbox);
+        link = new MqttLink(
+                broker,
+                LinkOptions.named(device).subscribing(topics.ack(device)).metered(),
+                inbox);
         uplink = recorder.uplink(link, inbox, topics.up(device));
         status = recorder.status(uplink);
     }

@@ -204,7 +204,10 @@ final class OpenFrames {
     }
 
     synchronized long shortestIntervalNanos() {
-        return streams.stream().mapToLong(frame -> frame.flushIntervalNanos).min().orElse(0);
+        return streams.stream()
+                .mapToLong(frame -> frame.flushIntervalNanos)
+                .min()
+                .orElse(0);
     }
 
     synchronized long rowsRecorded() {

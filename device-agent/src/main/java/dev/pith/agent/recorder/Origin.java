@@ -38,7 +38,8 @@ final class Origin {
 
     private static Optional<String> read(String file) {
         try {
-            return Optional.of(Files.readString(Path.of(file), StandardCharsets.ISO_8859_1).trim())
+            return Optional.of(Files.readString(Path.of(file), StandardCharsets.ISO_8859_1)
+                            .trim())
                     .filter(text -> !text.isEmpty());
         } catch (IOException e) {
             return Optional.empty();

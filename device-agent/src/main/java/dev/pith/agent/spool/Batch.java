@@ -58,8 +58,11 @@ public final class Batch {
         int at = Bytes.putVarint(bytes, length + RecordFormat.HEAD_BYTES, endIndex);
         at = Bytes.putVarint(bytes, at, endRows + rows.size());
         at = Bytes.putVarint(bytes, at, stream);
-        at = Bytes.putVarint(bytes, at, (long) rows.size() * rows.schema().channels().size());
-        at = after == null ? Bytes.putVarint(bytes, at, 0) : putResumePoint(at, rows.schema().name(), after);
+        at = Bytes.putVarint(
+                bytes, at, (long) rows.size() * rows.schema().channels().size());
+        at = after == null
+                ? Bytes.putVarint(bytes, at, 0)
+                : putResumePoint(at, rows.schema().name(), after);
         at += encoder.seal(rows, bytes, at);
         Bytes.putInt(bytes, length + 2, at - length - RecordFormat.HEAD_BYTES);
         Bytes.putInt(bytes, at, format.checksum(run.id(), bytes, length, at - length));

@@ -32,7 +32,8 @@ public record ResumePoint(long rows, long digest) {
 
     /** Equal numbers give equal bits, since a column of integers turns to doubles when its file gains a fraction. */
     private static long bits(Rows batch, int row, int channel, boolean isDouble) {
-        return Double.doubleToRawLongBits(isDouble ? batch.getDouble(row, channel) : (double) batch.getLong(row, channel));
+        return Double.doubleToRawLongBits(
+                isDouble ? batch.getDouble(row, channel) : (double) batch.getLong(row, channel));
     }
 
     private static long mix(long value, long row, int channel) {

@@ -103,7 +103,8 @@ public final class Run {
     long unackedRows() {
         return files.isEmpty()
                 ? 0
-                : Math.max(0, endRows - Math.max(acked.rows(), files.firstEntry().getValue().rowsBefore));
+                : Math.max(
+                        0, endRows - Math.max(acked.rows(), files.firstEntry().getValue().rowsBefore));
     }
 
     void write(DataOutput out) throws IOException {
@@ -113,7 +114,8 @@ public final class Run {
         timeline.write(out);
         out.writeBoolean(closed);
         for (long field :
-                new long[] {endIndex, endRows, acked.index(), acked.rows(), acked.file(), acked.offset(), ackedRevision}) {
+                new long[] {endIndex, endRows, acked.index(), acked.rows(), acked.file(), acked.offset(), ackedRevision
+                }) {
             out.writeLong(field);
         }
     }

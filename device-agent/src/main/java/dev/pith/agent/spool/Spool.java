@@ -141,7 +141,8 @@ public final class Spool {
             } catch (IOException e) {
                 // Deleting frames helps a full disk only. For any other fault it would add to the loss.
                 if (disk.freeBytes() >= batch.length + SPARE_BYTES || !makeRoom()) {
-                    return fail("The spool cannot be written (" + Cli.explain(e) + "). Free or mend its disk.", nowNanos);
+                    return fail(
+                            "The spool cannot be written (" + Cli.explain(e) + "). Free or mend its disk.", nowNanos);
                 }
             }
         }
@@ -373,7 +374,9 @@ public final class Spool {
             LOG.warn(
                     "{} {}",
                     cause,
-                    waits ? "The input waits." : "New rows wait in memory, and are dropped and counted once that is full.");
+                    waits
+                            ? "The input waits."
+                            : "New rows wait in memory, and are dropped and counted once that is full.");
         }
         problem = cause;
         return false;

@@ -33,7 +33,8 @@ final class SpoolFile {
         this.run = run;
         this.firstIndex = firstIndex;
         this.rowsBefore = rowsBefore;
-        this.name = String.format(Locale.ROOT, "frames-%08d-%012x-%012d-%d%s", ordinal, run, firstIndex, rowsBefore, SUFFIX);
+        this.name = String.format(
+                Locale.ROOT, "frames-%08d-%012x-%012d-%d%s", ordinal, run, firstIndex, rowsBefore, SUFFIX);
     }
 
     /** Empty for a file that does not hold frames. */

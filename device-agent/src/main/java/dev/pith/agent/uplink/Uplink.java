@@ -165,7 +165,8 @@ public final class Uplink {
             return offline != null ? offline : refusal;
         }
         if (brokerRefused) {
-            return "The broker refuses messages on " + topic + ". Check the device's name and the broker's access list.";
+            return "The broker refuses messages on " + topic
+                    + ". Check the device's name and the broker's access list.";
         }
         return patience.misses() < MISSES_BEFORE_WARNING
                 ? null
@@ -283,7 +284,8 @@ public final class Uplink {
         byte[] payload = new Message(current.id(), stretch.first(), report, stretch.frames()).toBytes();
         // A PUBACK costs the link about as much as a small message and promises nothing, so steady state does without.
         // Elsewhere it shows a refusal, and lets the link notice that it has gone silent.
-        boolean steady = !stretch.frames().isEmpty() && askedRevision == current.revision() && payload.length < ASK_BYTES;
+        boolean steady =
+                !stretch.frames().isEmpty() && askedRevision == current.revision() && payload.length < ASK_BYTES;
         boolean taken = steady
                 ? link.publish(Publication.atMostOnce(topic, payload))
                 : link.publish(Publication.atLeastOnce(topic, payload), this::published);

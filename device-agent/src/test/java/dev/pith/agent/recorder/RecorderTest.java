@@ -39,7 +39,8 @@ class RecorderTest {
     void appendingSealingAndSyncingAllocateNothing(Coder coder) throws IOException {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         try (Recorder recorder = Recorder.open(state, SpoolLimits.DEFAULT)) {
-            StreamWriter writer = recorder.stream(schema("air"), StreamOptions.sampled().withCoder(coder));
+            StreamWriter writer =
+                    recorder.stream(schema("air"), StreamOptions.sampled().withCoder(coder));
             // The JVM itself allocates now and then as it links and compiles, so the quietest round counts.
             long least = Long.MAX_VALUE;
             for (int round = 0; round < 10 && least > 0; round++) {

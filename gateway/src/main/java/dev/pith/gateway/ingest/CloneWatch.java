@@ -20,7 +20,8 @@ import org.slf4j.LoggerFactory;
  */
 final class CloneWatch {
     private static final Logger LOG = LoggerFactory.getLogger(CloneWatch.class);
-    private static final int MAX_STREAMS = (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() >> 13);
+    private static final int MAX_STREAMS =
+            (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() >> 13);
 
     private record StreamKey(String device, String stream) {}
 

@@ -40,6 +40,7 @@ public final class Ingest {
         final List<Message> messages = new ArrayList<>();
         long bytes;
         long backlogBytes;
+
         @Nullable
         Report report;
 
@@ -147,7 +148,8 @@ public final class Ingest {
         return byRun;
     }
 
-    private Optional<Ack> take(Context context, String sender, long id, Group group, Allowance allowance) throws IOException {
+    private Optional<Ack> take(Context context, String sender, long id, Group group, Allowance allowance)
+            throws IOException {
         Transaction transaction = context.store();
         Report report = group.report;
         RunState run = transaction.run(sender, id).orElse(null);
@@ -181,7 +183,10 @@ public final class Ingest {
         Transaction transaction = context.store();
         List<Origin> origins = transaction.origins(sender);
         if (origins.isEmpty() && transaction.deviceCount() >= limits.maxDevices()) {
-            warnings.warn(Kind.REFUSAL, sender + " is refused, since there are " + limits.maxDevices() + " devices. Raise limits.max-devices.");
+            warnings.warn(
+                    Kind.REFUSAL,
+                    sender + " is refused, since there are " + limits.maxDevices()
+                            + " devices. Raise limits.max-devices.");
             return null;
         }
         String device = origins.stream()
@@ -190,7 +195,16 @@ public final class Ingest {
                 .findFirst()
                 .orElse(sender);
         RunState run = new RunState(
-                sender, id, report.origin(), device, 0, 0, report.revision(), report.clock(), report.shiftMillis(), false);
+                sender,
+                id,
+                report.origin(),
+                device,
+                0,
+                0,
+                report.revision(),
+                report.clock(),
+                report.shiftMillis(),
+                false);
         transaction.putRun(run);
         if (origins.isEmpty() && report.earlierRows() > 0) {
             context.addGap(run, 0, report.earlierRows());

@@ -8,7 +8,8 @@ import dev.pith.io.settings.Settings;
  * @param decoderBytes the memory for decoders. Beyond it they are rebuilt from the store, which costs time only
  */
 public record IngestLimits(int maxDevices, int maxStreamsPerDevice, long decoderBytes) {
-    public static final IngestLimits DEFAULT = new IngestLimits(100_000, 4_096, shareOf(Runtime.getRuntime().maxMemory()));
+    public static final IngestLimits DEFAULT =
+            new IngestLimits(100_000, 4_096, shareOf(Runtime.getRuntime().maxMemory()));
 
     /** Reads the gateway's {@code [limits]}. */
     public static IngestLimits read(Settings table) {

@@ -13,7 +13,8 @@ import org.slf4j.LoggerFactory;
 public final class IngestLoop implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IngestLoop.class);
 
-    private static final long QUEUE_BYTES = Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 16);
+    private static final long QUEUE_BYTES =
+            Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     /** About a tenth of a second of decoding, or two thousand small messages. */
     private static final long BATCH_BYTES = 768 << 10;
@@ -121,7 +122,8 @@ public final class IngestLoop implements AutoCloseable {
             failing = false;
         } catch (IOException | RuntimeException e) {
             if (!failing) {
-                LOG.error("Nothing is acknowledged until the store works, so devices keep their rows. {}", e.toString());
+                LOG.error(
+                        "Nothing is acknowledged until the store works, so devices keep their rows. {}", e.toString());
             }
             LOG.debug("A batch failed", e);
             failing = true;

@@ -100,7 +100,8 @@ final class RunIntake {
         }
         context.tally().repeatedFrames += Math.min(next, message.end()) - message.first();
         while (next < message.end() && verdict == Verdict.STORED) {
-            verdict = allowance.isSpent() ? Verdict.RESEND : take(message.frames().get((int) (next - message.first())));
+            verdict =
+                    allowance.isSpent() ? Verdict.RESEND : take(message.frames().get((int) (next - message.first())));
             next += verdict == Verdict.STORED ? 1 : 0;
         }
         if (report != null && next == message.end() && report.rowsThrough() > rowsAccounted) {
@@ -164,7 +165,8 @@ final class RunIntake {
         try {
             for (byte[] frame : store.openSegment(run.sender(), run.run(), stream)) {
                 decoder.decode(frame, context.rows());
-                allowance.spend((long) context.rows().size() * context.rows().schema().channels().size());
+                allowance.spend((long) context.rows().size()
+                        * context.rows().schema().channels().size());
             }
         } catch (FrameException e) {
             // The stored copy has been damaged. The stream goes on at its next key frame, and the rest is a gap.

@@ -31,7 +31,8 @@ final class Agent {
 
     /** So many rows of a stream, whose value counts the device's rows. */
     Rows rows(int stream, int count) {
-        StreamSchema schema = new StreamSchema("s" + stream, TimeUnit.MILLISECONDS, List.of(Channel.ofInteger("n", "")));
+        StreamSchema schema =
+                new StreamSchema("s" + stream, TimeUnit.MILLISECONDS, List.of(Channel.ofInteger("n", "")));
         Rows batch = new Rows(schema, count);
         for (int row = 0; row < count; row++, rows++) {
             batch.setLong(batch.append(1_780_000_000_000L + rows), 0, rows);

@@ -19,7 +19,8 @@ class FairQueueTest {
     void aLiveDeviceWaitsBehindOneMessageOfABacklogAndNotBehindAll() {
         fill("backlog");
         assertTrue(queue.offer(new Incoming("live", SMALL)));
-        List<String> order = queue.take(MAX_BYTES).stream().map(Incoming::sender).toList();
+        List<String> order =
+                queue.take(MAX_BYTES).stream().map(Incoming::sender).toList();
         assertEquals(List.of("backlog", "live", "backlog"), order.subList(0, 3));
         assertEquals(0, queue.bytes());
     }

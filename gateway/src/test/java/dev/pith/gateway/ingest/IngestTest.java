@@ -188,7 +188,9 @@ class IngestTest {
             Transaction real = store.begin();
             Class<?>[] types = {Transaction.class};
             return (Transaction) Proxy.newProxyInstance(getClass().getClassLoader(), types, (proxy, method, values) -> {
-                if (values != null && values[0] instanceof ReceivedFrame frame && frame.run().sender().equals(sender)) {
+                if (values != null
+                        && values[0] instanceof ReceivedFrame frame
+                        && frame.run().sender().equals(sender)) {
                     throw new IOException("This frame does not suit the store.");
                 }
                 return method.invoke(real, values);

@@ -75,7 +75,9 @@ public final class AgentCommand implements Callable<Integer> {
     }
 
     private void measure(Site site, Load load, Table table) throws IOException, InterruptedException {
-        Process agent = site.start(load.device(), "agent --config %1$s.toml --config %1$s-inputs.toml --state %1$s".formatted(load.device()));
+        Process agent = site.start(
+                load.device(),
+                "agent --config %1$s.toml --config %1$s-inputs.toml --state %1$s".formatted(load.device()));
         List<String> resident = new ArrayList<>();
         List<Duration> cpu = new ArrayList<>();
         for (int part = 0; part < PARTS; part++) {
@@ -85,7 +87,10 @@ public final class AgentCommand implements Callable<Integer> {
             resident.add(megabytes(agent, "VmRSS"));
             cpu.add(agent.info().totalCpuDuration().orElseThrow());
         }
-        JsonNode input = new ObjectMapper().readTree(site.run("agent status --json --state " + load.device())).required("inputs").required(0);
+        JsonNode input = new ObjectMapper()
+                .readTree(site.run("agent status --json --state " + load.device()))
+                .required("inputs")
+                .required(0);
         String peak = megabytes(agent, "VmHWM");
         agent.destroy();
         if (agent.waitFor() != 0) {

@@ -43,7 +43,8 @@ record JsonSender(Recording data, int channels, int rowsPerMessage, boolean conf
         json.append("{\"time\":").append(millis);
         for (int channel = 0; channel < channels; channel++) {
             if (!data.isMissing(row, channel)) {
-                JsonStringEncoder.getInstance().quoteAsString(data.channelNames().get(channel), json.append(",\""));
+                JsonStringEncoder.getInstance()
+                        .quoteAsString(data.channelNames().get(channel), json.append(",\""));
                 json.append("\":").append(NumberText.of(data.values(channel)[row]));
             }
         }

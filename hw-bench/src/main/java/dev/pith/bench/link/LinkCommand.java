@@ -78,9 +78,11 @@ public final class LinkCommand implements Callable<Integer> {
             Sender deflated = new JsonSender(data, channels, seconds, false);
             add("Deflated JSON every " + seconds + " s, QoS 0", meter.month(deflated, sample));
         }
-        Traffic pith = addPith("Pith every 10 s", meter, new PithSender(folder, data, channels, Duration.ofSeconds(10)), sample);
+        Traffic pith = addPith(
+                "Pith every 10 s", meter, new PithSender(folder, data, channels, Duration.ofSeconds(10)), sample);
         addPith("Pith every 60 s", meter, new PithSender(folder, data, channels, Duration.ofSeconds(60)), sample);
-        Traffic idle = addPith("Pith, idle", meter, new PithSender(folder, data, 0, HOUR), Duration.ofHours(quick ? 6 : 48));
+        Traffic idle =
+                addPith("Pith, idle", meter, new PithSender(folder, data, 0, HOUR), Duration.ofHours(quick ? 6 : 48));
 
         PrintWriter out = spec.commandLine().getOut();
         out.printf(

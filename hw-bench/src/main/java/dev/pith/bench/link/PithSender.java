@@ -62,8 +62,10 @@ final class PithSender implements Sender {
     public void send(HurriedLink link, int seconds) throws IOException, InterruptedException {
         try (Recorder recorder = new Recorder(disk, SpoolLimits.DEFAULT, link.clocks, 1, new Random())) {
             Uplink uplink = recorder.uplink(link, inbox, Topics.DEFAULT.up(DEVICE));
-            StreamWriter health = recorder.stream(HEALTH, StreamOptions.sampled().withFlushInterval(HEALTH_FLUSH_INTERVAL));
-            StreamWriter sensor = recorder.stream(schema(), StreamOptions.sampled().withFlushInterval(flushInterval));
+            StreamWriter health =
+                    recorder.stream(HEALTH, StreamOptions.sampled().withFlushInterval(HEALTH_FLUSH_INTERVAL));
+            StreamWriter sensor =
+                    recorder.stream(schema(), StreamOptions.sampled().withFlushInterval(flushInterval));
             for (int second = 0; second < seconds; second++) {
                 long nowNanos = link.clocks.monotonicNanos();
                 if (channels > 0) {
@@ -96,7 +98,9 @@ final class PithSender implements Sender {
     private StreamSchema schema() {
         List<String> names = data.channelNames().subList(0, Math.max(1, channels));
         return new StreamSchema(
-                "sensor", TimeUnit.MILLISECONDS, names.stream().map(name -> Channel.ofDouble(name, "")).toList());
+                "sensor",
+                TimeUnit.MILLISECONDS,
+                names.stream().map(name -> Channel.ofDouble(name, "")).toList());
     }
 
     private void appendRow(StreamWriter sensor, int row, long nowNanos) {

@@ -81,7 +81,8 @@ public final class Site implements AutoCloseable {
     }
 
     public UserException failure(String program) throws IOException {
-        return new UserException("The measurement failed. The log of " + program + ":\n" + Files.readString(log(program)));
+        return new UserException(
+                "The measurement failed. The log of " + program + ":\n" + Files.readString(log(program)));
     }
 
     /** Runs {@code pith ARGUMENTS} in the folder, and returns what it prints. */

@@ -111,9 +111,7 @@ public record Message(long run, long first, @Nullable Report report, List<Frame>
     public static Message parse(byte[] bytes) throws FrameException {
         if (bytes.length > MAX_BYTES) {
             throw new FrameException(
-                    Fault.MALFORMED,
-                    MAX_BYTES,
-                    "The message is longer than the limit of " + MAX_BYTES + " bytes.");
+                    Fault.MALFORMED, MAX_BYTES, "The message is longer than the limit of " + MAX_BYTES + " bytes.");
         }
         return Envelope.open(bytes, "message", (kind, run, in) -> read(bytes, kind, run, in));
     }

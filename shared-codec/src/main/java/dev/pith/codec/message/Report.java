@@ -35,7 +35,8 @@ public record Report(
     public static final long MAX_SHIFT_MILLIS = 200L * 365 * 86_400_000;
 
     public Report {
-        Envelope.checkCounts(revision, totalFrames, missingFrames, rowsThrough, backlogBytes, intervalSeconds, earlierRows);
+        Envelope.checkCounts(
+                revision, totalFrames, missingFrames, rowsThrough, backlogBytes, intervalSeconds, earlierRows);
         if (shiftMillis < -MAX_SHIFT_MILLIS || shiftMillis > MAX_SHIFT_MILLIS) {
             throw new IllegalArgumentException("A clock cannot be shifted by " + shiftMillis + " ms");
         }
@@ -52,7 +53,17 @@ public record Report(
             long rowsThrough,
             long backlogBytes,
             long intervalSeconds) {
-        this(origin, revision, clock, shiftMillis, totalFrames, missingFrames, rowsThrough, backlogBytes, intervalSeconds, 0);
+        this(
+                origin,
+                revision,
+                clock,
+                shiftMillis,
+                totalFrames,
+                missingFrames,
+                rowsThrough,
+                backlogBytes,
+                intervalSeconds,
+                0);
     }
 
     int write(byte[] out, int offset) {

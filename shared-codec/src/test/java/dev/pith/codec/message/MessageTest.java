@@ -70,7 +70,8 @@ class MessageTest {
         int attempts = 20_000;
         for (int i = 0; i < attempts; i++) {
             boolean isAck = random.nextBoolean();
-            byte[] forged = forge(isAck ? ack(random).toBytes() : message(random).toBytes(), random);
+            byte[] forged =
+                    forge(isAck ? ack(random).toBytes() : message(random).toBytes(), random);
             Object parsed;
             try {
                 parsed = isAck ? Ack.parse(forged) : Message.parse(forged);
