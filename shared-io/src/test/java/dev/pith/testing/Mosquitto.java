@@ -45,6 +45,10 @@ public final class Mosquitto implements AutoCloseable {
         return "tcp://127.0.0.1:" + port;
     }
 
+    public ProcessHandle handle() {
+        return process.toHandle();
+    }
+
     /** All that it has logged, over every start. */
     public String log() throws IOException {
         return Files.readString(log);

@@ -42,8 +42,8 @@ class ClusterIT extends WithPrograms {
     void everyRowIsStoredOnceAndAggregatesAsOnASingleGateway() throws Exception {
         try (Mosquitto mosquitto = Mosquitto.start(folder);
                 Postgres postgres = Postgres.start();
-                Kafka kafka = new Kafka(folder.resolve("kafka"));
                 LineSink sink = new LineSink()) {
+            Kafka kafka = new Kafka(programs, folder.resolve("kafka"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
             brokerUrl = mosquitto.url();
             settings = Files.writeString(
                     folder.resolve("cluster.toml"),
@@ -64,7 +64,6 @@ class ClusterIT extends WithPrograms {
             for (GatewayProcess gateway : started) {
                 assertFalse(gateway.process().err().contains(Kafka.PASSWORD), gateway.process()::toString);
             }
-            programs.close();
         }
     }
 
@@ -79,14 +78,14 @@ class ClusterIT extends WithPrograms {
             Future<?> recording = sensors.scheduleWithFixedDelay(() -> fleet.record(ROWS_PER_FRAME), 0, 1, TimeUnit.SECONDS);
             awaitFreshRows(fleet, second);
             for (GatewayProcess bridge : bridges) {
-                assertTrue(metric(bridge, "pith_bridge_messages_total") > 0, "the bridges share the devices");
+                assertTrue(bridge.metric("pith_bridge_messages_total") > 0, "the bridges share the devices");
             }
-            Await.until("the output runs", () -> metric(first, FORWARDED) > 0);
-            assertEquals(0, metric(second, FORWARDED), "an output has one owner");
+            Await.until("the output runs", () -> first.metric(FORWARDED) > 0);
+            assertEquals(0, second.metric(FORWARDED), "an output has one owner");
 
             second.process().kill();
             awaitFreshRows(fleet, first);
-            assertTrue(metric(first, "pith_ingest_rebuilt_decoders_total") > 0, "segments go on where they were");
+            assertTrue(first.metric("pith_ingest_rebuilt_decoders_total") > 0, "segments go on where they were");
 
             GatewayProcess third = start("worker");
             awaitShared(first, third);
@@ -98,7 +97,7 @@ class ClusterIT extends WithPrograms {
 
             // It wakes up with old decoders, and with messages of devices that have long been another's.
             third.process().signal("STOP");
-            Await.until("the frozen worker has lost its partitions", () -> metric(first, OWNED) == PARTITIONS);
+            Await.until("the frozen worker has lost its partitions", () -> first.metric(OWNED) == PARTITIONS);
             awaitFreshRows(fleet, first);
             third.process().signal("CONT");
             awaitShared(first, third);
@@ -124,7 +123,7 @@ class ClusterIT extends WithPrograms {
     private static void awaitShared(GatewayProcess one, GatewayProcess other) throws InterruptedException {
         Await.until(
                 "both workers own partitions",
-                () -> metric(one, OWNED) == PARTITIONS / 2 && metric(other, OWNED) == PARTITIONS / 2);
+                () -> one.metric(OWNED) == PARTITIONS / 2 && other.metric(OWNED) == PARTITIONS / 2);
     }
 
     /** Waits until each device has a row in the store that it recorded after this call began. */
@@ -169,14 +168,5 @@ class ClusterIT extends WithPrograms {
                 assertEquals(expected, worker.get(route), route);
             }
         }
-    }
-
-    private static long metric(GatewayProcess gateway, String name) throws IOException, InterruptedException {
-        return gateway.get("/metrics")
-                .lines()
-                .filter(line -> line.startsWith(name))
-                .mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1)))
-                .findFirst()
-                .orElseThrow();
     }
 }

@@ -2,23 +2,24 @@ package dev.pith.deploy.cluster;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.pith.deploy.fixture.Programs;
+import dev.pith.deploy.fixture.Running;
 import dev.pith.testing.Certificates;
 import dev.pith.testing.Loopback;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.io.StringReader;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Properties;
-import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
+import java.util.List;
+import java.util.stream.Stream;
 import kafka.tools.StorageTool;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 
-/** A real Kafka broker in this process, on loopback. Clients need TLS and a SASL login. */
-final class Kafka implements AutoCloseable {
+/** A real Kafka broker on loopback, which ends with its {@link Programs}. Clients need TLS and a SASL login. */
+final class Kafka {
     static final String PASSWORD = "kafka-secret-1";
 
     private static final String SERVER = """
@@ -42,14 +43,13 @@ final class Kafka implements AutoCloseable {
             group.min.session.timeout.ms=1000
             broker.session.timeout.ms=120000
             log.cleaner.dedupe.buffer.size=2097152
-            controlled.shutdown.enable=false
             """;
 
     private final Path folder;
     private final int port = Loopback.freePort();
-    private final KafkaRaftServer server;
+    private final Running process;
 
-    Kafka(Path folder) throws IOException, InterruptedException {
+    Kafka(Programs programs, Path folder, String... javaOptions) throws IOException, InterruptedException {
         this.folder = Files.createDirectories(folder);
         new Certificates(folder).issue("kafka", Certificates.EC_PKCS8);
         Files.writeString(
@@ -60,10 +60,27 @@ final class Kafka implements AutoCloseable {
         String[] format = {"format", "--cluster-id=" + Uuid.randomUuid(), "--config=" + file};
         assertEquals(0, StorageTool.execute(format, new PrintStream(OutputStream.nullOutputStream())));
 
-        Properties properties = new Properties();
-        properties.load(new StringReader(text));
-        server = new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
-        server.startup();
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+        ProcessBuilder command = programs.command(java, "-Xmx512m", List.of(javaOptions), "kafka.Kafka", file);
+        command.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+        process = programs.start(command);
+        process.await("Kafka listens", () -> {
+            new Socket(InetAddress.getLoopbackAddress(), port).close();
+            return true;
+        });
+    }
+
+    ProcessHandle handle() {
+        return process.handle();
+    }
+
+    /** The size of the devices' messages on its disk. */
+    long topicBytes() throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            return files.filter(file -> file.toString().matches(".*/pith-\\d+/\\d+\\.log"))
+                    .mapToLong(file -> file.toFile().length())
+                    .sum();
+        }
     }
 
     /** A gateway's {@code [kafka]} table. The login comes from a file, as a secret should. */
@@ -84,11 +101,5 @@ final class Kafka implements AutoCloseable {
                 ssl.truststore.location = '%s'
                 session.timeout.ms = 4000
                 """.formatted(port, login, folder.resolve("ca.pem"));
-    }
-
-    @Override
-    public void close() {
-        server.shutdown();
-        server.awaitShutdown();
     }
 }
