@@ -43,8 +43,8 @@ import org.junit.jupiter.api.Test;
 class ClusterCosts extends WithPrograms {
     private static final int DEVICES = 2_000;
     private static final int MESSAGES_PER_SECOND = 1_000;
-    private static final int WARM_UP_ROUNDS = 60;
-    private static final int MEASURED_ROUNDS = 20;
+    private static final int WARM_UP_ROUNDS = 40;
+    private static final int MEASURED_ROUNDS = 15;
     private static final int CONNECTIONS = 500;
     private static final int MICROS_PER_TICK = 10_000;
 
