@@ -44,7 +44,7 @@ final class EnrollCommand extends DeviceCommand {
             names = "--host",
             paramLabel = "HOST",
             converter = Hosts.class,
-            description = "The name or address by which the device reaches the gateway (default: the last one given).")
+            description = "The name or address by which the device reaches the gateway (default: the one added last).")
     @Nullable
     String host;
 

@@ -38,7 +38,7 @@ final class Hosts implements ITypeConverter<String> {
         }
     }
 
-    /** The host for a device that was given none: the last that was given, or else where the gateway listens. */
+    /** The host for a device that was given none: the one added last, or else where the gateway listens. */
     static String guess(InetAddress bind, List<String> certified) throws SocketException {
         if (!certified.isEmpty()) {
             return certified.get(certified.size() - 1);
