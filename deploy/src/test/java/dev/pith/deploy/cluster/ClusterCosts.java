@@ -142,7 +142,8 @@ class ClusterCosts extends WithPrograms {
 
     private GatewayProcess start(Path settings, String role) throws IOException, InterruptedException {
         int port = Loopback.freePort();
-        ProcessBuilder command = programs.pithCommand("gateway", "--config", settings, "--role", role, "--http-port", port);
+        ProcessBuilder command =
+                programs.pithCommand("gateway", "--config", settings, "--role", role, "--http-port", port);
         command.environment().put("PITH_JAVA_OPTS", "-Xmx2g");
         return new GatewayProcess(programs, command, "", port);
     }
@@ -164,7 +165,8 @@ class ClusterCosts extends WithPrograms {
                 sockets.add(socket);
                 socket.setTcpNoDelay(true);
                 // A CONNECT that leaves the identifier to the broker, and a SUBSCRIBE to the topic "t".
-                socket.getOutputStream().write(HexFormat.of().parseHex("100c00044d515454040202580000" + "8206000100017401"));
+                socket.getOutputStream()
+                        .write(HexFormat.of().parseHex("100c00044d515454040202580000" + "8206000100017401"));
                 assertEquals(9, socket.getInputStream().readNBytes(9).length);
             }
             return (residentBytes(mosquitto.handle()) - before) / CONNECTIONS;

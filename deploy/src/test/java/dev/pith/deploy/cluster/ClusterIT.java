@@ -10,9 +10,9 @@ import dev.pith.deploy.fixture.GatewayProcess;
 import dev.pith.deploy.fixture.WithPrograms;
 import dev.pith.io.mqtt.Topics;
 import dev.pith.testing.Await;
+import dev.pith.testing.Loopback;
 import dev.pith.testing.Mosquitto;
 import dev.pith.testing.Postgres;
-import dev.pith.testing.Loopback;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,7 +75,8 @@ class ClusterIT extends WithPrograms {
         awaitShared(first, second);
         ScheduledExecutorService sensors = Executors.newSingleThreadScheduledExecutor();
         try {
-            Future<?> recording = sensors.scheduleWithFixedDelay(() -> fleet.record(ROWS_PER_FRAME), 0, 1, TimeUnit.SECONDS);
+            Future<?> recording =
+                    sensors.scheduleWithFixedDelay(() -> fleet.record(ROWS_PER_FRAME), 0, 1, TimeUnit.SECONDS);
             awaitFreshRows(fleet, second);
             for (GatewayProcess bridge : bridges) {
                 assertTrue(bridge.metric("pith_bridge_messages_total") > 0, "the bridges share the devices");
@@ -141,8 +142,10 @@ class ClusterIT extends WithPrograms {
 
     private static void assertEveryRowOnce(GatewayProcess worker, int rows) throws IOException, InterruptedException {
         for (int device = 0; device < Fleet.DEVICES; device++) {
-            List<String> lines =
-                    worker.rows(Fleet.name(device), Fleet.STREAM).lines().skip(1).toList();
+            List<String> lines = worker.rows(Fleet.name(device), Fleet.STREAM)
+                    .lines()
+                    .skip(1)
+                    .toList();
             assertEquals(rows, lines.size(), Fleet.name(device));
             for (int row = 0; row < rows; row++) {
                 String[] cells = lines.get(row).split(",");

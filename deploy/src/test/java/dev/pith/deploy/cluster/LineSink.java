@@ -33,7 +33,8 @@ final class LineSink implements AutoCloseable {
 
     /** A gateway's table for this output. */
     String settings() {
-        return "[[output.influxdb]]\nurl = 'http://127.0.0.1:" + server.getAddress().getPort() + "'\ndatabase = 'x'\n";
+        return "[[output.influxdb]]\nurl = 'http://127.0.0.1:"
+                + server.getAddress().getPort() + "'\ndatabase = 'x'\n";
     }
 
     @Override

@@ -44,13 +44,15 @@ public final class Authority {
             PrivateFiles.handOver(lock);
             boolean isNew = Files.notExists(authorityFile);
             if (isNew) {
-                PrivateFiles.writeForGateway(authorityFile, Identity.newAuthority().toPem());
+                PrivateFiles.writeForGateway(
+                        authorityFile, Identity.newAuthority().toPem());
             }
             List<String> covered = new ArrayList<>(LOOPBACK);
             covered.addAll(hosts());
             if (isNew || !hasCertificate() || !covered.containsAll(hosts)) {
                 covered.addAll(hosts);
-                Identity broker = read(authorityFile).issue(covered.stream().distinct().toList());
+                Identity broker =
+                        read(authorityFile).issue(covered.stream().distinct().toList());
                 PrivateFiles.writeForGateway(brokerFile, broker.toPem());
             }
         }

@@ -60,14 +60,16 @@ record Identity(X509Certificate certificate, PrivateKey key) {
     /** A server's identity, signed by this one. */
     Identity issue(List<String> hosts) throws IOException {
         GeneralName[] names = hosts.stream()
-                .map(host -> new GeneralName(IPAddress.isValid(host) ? GeneralName.iPAddress : GeneralName.dNSName, host))
+                .map(host ->
+                        new GeneralName(IPAddress.isValid(host) ? GeneralName.iPAddress : GeneralName.dNSName, host))
                 .toArray(GeneralName[]::new);
         try {
             KeyPair keys = newKeys();
             X509v3CertificateBuilder draft = draft(
                             certificate.getSubjectX500Principal(), new X500Principal("CN=Pith gateway"), keys)
                     .addExtension(Extension.subjectAlternativeName, false, new GeneralNames(names))
-                    .addExtension(Extension.extendedKeyUsage, false, new ExtendedKeyUsage(KeyPurposeId.id_kp_serverAuth))
+                    .addExtension(
+                            Extension.extendedKeyUsage, false, new ExtendedKeyUsage(KeyPurposeId.id_kp_serverAuth))
                     .addExtension(
                             Extension.authorityKeyIdentifier,
                             false,

@@ -17,7 +17,8 @@ import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
 /** Artemis as a relay that keeps nothing: delivery is acknowledged end to end, so whatever it drops is sent again. */
 final class ArtemisSetup {
     /** What may wait for subscribers, in all. Beyond it messages are dropped. */
-    private static final long MAX_WAITING_BYTES = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
+    private static final long MAX_WAITING_BYTES =
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
 
     private static final long SECOND_MILLIS = 1_000;
 
@@ -65,12 +66,16 @@ final class ArtemisSetup {
                 port,
                 false,
                 Map.of(
-                        TransportConstants.SSL_ENABLED_PROP_NAME, true,
-                        TransportConstants.SSL_CONTEXT_PROP_NAME, contextName,
-                        TransportConstants.ENABLED_PROTOCOLS_PROP_NAME, "TLSv1.3,TLSv1.2"));
+                        TransportConstants.SSL_ENABLED_PROP_NAME,
+                        true,
+                        TransportConstants.SSL_CONTEXT_PROP_NAME,
+                        contextName,
+                        TransportConstants.ENABLED_PROTOCOLS_PROP_NAME,
+                        "TLSv1.3,TLSv1.2"));
     }
 
-    private static TransportConfiguration listener(InetAddress address, int port, boolean anonymous, Map<String, Object> own) {
+    private static TransportConfiguration listener(
+            InetAddress address, int port, boolean anonymous, Map<String, Object> own) {
         Map<String, Object> transport = new HashMap<>(own);
         transport.put(TransportConstants.HOST_PROP_NAME, address.getHostAddress());
         transport.put(TransportConstants.PORT_PROP_NAME, port);

@@ -68,7 +68,8 @@ final class Doorkeeper implements ActiveMQSecurityManager5 {
             client = identify(user, new Secret(Objects.requireNonNullElse(password, "")), domain)
                     .orElse(null);
             if (client == null) {
-                String who = user != null && Topics.isDeviceName(user) && roster.has(user) ? user : "no enrolled device";
+                String who =
+                        user != null && Topics.isDeviceName(user) && roster.has(user) ? user : "no enrolled device";
                 warn("Refused a login from " + connection.getRemoteAddress() + " as " + who + ".");
                 return null;
             }
@@ -90,8 +91,11 @@ final class Doorkeeper implements ActiveMQSecurityManager5 {
         boolean allowed = switch (check) {
             case SEND -> rules.mayPublish(client, address);
             case CREATE_ADDRESS -> rules.mayPublish(client, topic) || rules.maySubscribe(client, topic);
-            case CONSUME, CREATE_DURABLE_QUEUE, CREATE_NON_DURABLE_QUEUE, DELETE_DURABLE_QUEUE, DELETE_NON_DURABLE_QUEUE ->
-                rules.maySubscribe(client, topic);
+            case CONSUME,
+                    CREATE_DURABLE_QUEUE,
+                    CREATE_NON_DURABLE_QUEUE,
+                    DELETE_DURABLE_QUEUE,
+                    DELETE_NON_DURABLE_QUEUE -> rules.maySubscribe(client, topic);
             default -> false;
         };
         if (!allowed) {

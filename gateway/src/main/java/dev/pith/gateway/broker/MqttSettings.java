@@ -19,12 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param tls the user's certificate, if the gateway is not to make its own, and the authority that signed it
  */
 public record MqttSettings(
-        @Nullable InetAddress bind,
-        int port,
-        @Nullable Integer tlsPort,
-        boolean insecure,
-        boolean anonymous,
-        Tls tls) {
+        @Nullable InetAddress bind, int port, @Nullable Integer tlsPort, boolean insecure, boolean anonymous, Tls tls) {
     private static final int PORT = 1883;
     private static final int TLS_PORT = 8883;
 
@@ -44,7 +39,10 @@ public record MqttSettings(
 
     /** These settings under the command line's, of which any may be absent. */
     public MqttSettings overriddenBy(
-            @Nullable InetAddress otherBind, @Nullable Integer otherPort, @Nullable Integer otherTlsPort, boolean open) {
+            @Nullable InetAddress otherBind,
+            @Nullable Integer otherPort,
+            @Nullable Integer otherTlsPort,
+            boolean open) {
         return new MqttSettings(
                 otherBind == null ? bind : otherBind,
                 Objects.requireNonNullElse(otherPort, port),

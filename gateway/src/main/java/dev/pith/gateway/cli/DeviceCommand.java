@@ -41,7 +41,9 @@ abstract class DeviceCommand implements Callable<Integer> {
             throw new UserException("This gateway uses a broker of yours, and that is where devices log in."
                     + " docs/security.md shows how to add and remove them with Mosquitto.");
         }
-        run(root, place.data(root).orElseThrow(() -> wrongUsage("Say which gateway, with --data DIR or --config FILE.")));
+        run(
+                root,
+                place.data(root).orElseThrow(() -> wrongUsage("Say which gateway, with --data DIR or --config FILE.")));
         return 0;
     }
 

@@ -79,7 +79,8 @@ final class EnrollCommand extends DeviceCommand {
         InetAddress bind = mqtt.bind() == null && running.isPresent()
                 ? InetAddress.getByName(running.get().host())
                 : mqtt.bindOrLoopback();
-        int listening = mqtt.tlsPort() == null && running.isPresent() ? running.get().port() : mqtt.tlsPortOrStandard();
+        int listening =
+                mqtt.tlsPort() == null && running.isPresent() ? running.get().port() : mqtt.tlsPortOrStandard();
 
         Authority authority = new Authority(data);
         boolean ownCertificate = mqtt.tls().hasCertificate();
@@ -121,7 +122,8 @@ final class EnrollCommand extends DeviceCommand {
             throw new UserException(file + " exists. Name another file with -o, or overwrite it with --replace.");
         }
         if (!Files.isWritable(file.toAbsolutePath().resolveSibling("."))) {
-            throw new UserException("The folder of " + file + " is missing or cannot be written. Name another with -o.");
+            throw new UserException(
+                    "The folder of " + file + " is missing or cannot be written. Name another with -o.");
         }
     }
 

@@ -88,7 +88,9 @@ final class Gateway implements AutoCloseable {
         Bridge bridge = own(Bridge.start(kafka));
         readiness.add(bridge::isReady);
         metrics = metrics.and(Metrics.of(bridge));
-        link(settings.broker().orElseThrow(), kafka.sharedFilter(settings.topics().everyUp()))
+        link(
+                        settings.broker().orElseThrow(),
+                        kafka.sharedFilter(settings.topics().everyUp()))
                 .start(bridge::forward);
         WebServer web = own(WebServer.startBare(settings.http(), this::isReady, metrics));
         LOG.info("The bridge's health is at {}.", web.address().resolve("/healthz"));

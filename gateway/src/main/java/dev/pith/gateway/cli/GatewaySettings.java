@@ -67,15 +67,16 @@ record GatewaySettings(
 
     private Optional<String> conflict(Flags flags) {
         if (broker.isPresent() && flags.setUpTheEmbeddedBroker()) {
-            return Optional.of("The --mqtt flags set up the embedded broker, but " + broker.get().url()
-                    + " is named in its place. Give one or the other.");
+            return Optional.of("The --mqtt flags set up the embedded broker, but "
+                    + broker.get().url() + " is named in its place. Give one or the other.");
         }
         if (role == Role.SINGLE) {
             if (kafka.isPresent()) {
                 return Optional.of("Kafka serves a cluster. Give --role bridge or --role worker, or leave Kafka out.");
             }
             return data.isEmpty() && (broker.isEmpty() || !store.isPostgres())
-                    ? Optional.of("No data folder is named. Give --data DIR, or set data in the file given to --config.")
+                    ? Optional.of(
+                            "No data folder is named. Give --data DIR, or set data in the file given to --config.")
                     : Optional.empty();
         }
         if (broker.isEmpty()) {

@@ -82,7 +82,8 @@ public final class KafkaSettings {
         if (cause != null) {
             return explain(cause);
         }
-        return Arrays.stream(failure.getStackTrace()).anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))
+        return Arrays.stream(failure.getStackTrace())
+                        .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))
                 ? "sasl.jaas.config must be like: MODULE required username=\"NAME\" password=\"SECRET\";"
                 : String.valueOf(failure.getMessage());
     }

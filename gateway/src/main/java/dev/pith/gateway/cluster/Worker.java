@@ -123,13 +123,18 @@ public final class Worker implements AutoCloseable {
 
     private static Map<String, Object> defaults(KafkaSettings settings) {
         Map<String, Object> defaults = new HashMap<>(Map.of(
-                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest",
-                ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20,
-                ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 256 << 10,
-                ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 200));
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest",
+                ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
+                4 << 20,
+                ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+                256 << 10,
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                200));
         // Under the newer group protocol the Kafka broker decides these, and the client refuses them.
         if (!settings.has(ConsumerConfig.GROUP_PROTOCOL_CONFIG, "consumer")) {
-            defaults.put(ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG, CooperativeStickyAssignor.class.getName());
+            defaults.put(
+                    ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG, CooperativeStickyAssignor.class.getName());
             defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
             defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
         }
@@ -173,7 +178,8 @@ public final class Worker implements AutoCloseable {
         long bytes = 0;
         int messages = 0;
         while (bytes < BATCH_BYTES && messages < BATCH_MESSAGES && deadlineNanos - System.nanoTime() > 0) {
-            Duration left = Duration.ofNanos(Math.max(0, deadlineNanos - System.nanoTime())).plusMillis(1);
+            Duration left = Duration.ofNanos(Math.max(0, deadlineNanos - System.nanoTime()))
+                    .plusMillis(1);
             for (ConsumerRecord<String, byte[]> record : consumer.poll(left)) {
                 if (messages++ == 0) {
                     deadlineNanos = System.nanoTime() + LINGER.toNanos();

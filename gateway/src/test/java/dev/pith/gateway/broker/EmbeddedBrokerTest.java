@@ -81,7 +81,13 @@ class EmbeddedBrokerTest {
             }
         }
         for (String filter : List.of(
-                "pith/b/ack", "pith/+/ack", "pith/+/up", "#", "$share/g/pith/+/up", "pith/b/ack::pith/shed.a/ack", "$sys/#")) {
+                "pith/b/ack",
+                "pith/+/ack",
+                "pith/+/up",
+                "#",
+                "$share/g/pith/+/up",
+                "pith/b/ack::pith/shed.a/ack",
+                "$sys/#")) {
             assertTrue(refusal(a, filter).contains("subscription"), filter);
         }
         gateway.publish("pith/end/up", "end");
@@ -173,7 +179,8 @@ class EmbeddedBrokerTest {
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
             socket.setSoTimeout(30_000);
             socket.getOutputStream().write(CONNECT);
-            assertEquals("20020000", HexFormat.of().formatHex(socket.getInputStream().readNBytes(4)));
+            assertEquals(
+                    "20020000", HexFormat.of().formatHex(socket.getInputStream().readNBytes(4)));
             // A PUBLISH on the topic "t" that claims 200 MB.
             socket.getOutputStream().write(HexFormat.of().parseHex("3080808064000174"));
             assertEquals(-1, socket.getInputStream().read());
@@ -223,7 +230,8 @@ class EmbeddedBrokerTest {
             // An MQTT 5 CONNECT that asks for 600 s.
             socket.getOutputStream().write(HexFormat.of().parseHex("100e00044d5154540502025800000161"));
             byte[] head = socket.getInputStream().readNBytes(2);
-            String connack = HexFormat.ofDelimiter(" ").formatHex(socket.getInputStream().readNBytes(head[1]));
+            String connack =
+                    HexFormat.ofDelimiter(" ").formatHex(socket.getInputStream().readNBytes(head[1]));
             assertTrue(connack.startsWith("00 00"), connack);
             // 0x13 is the property Server Keep Alive.
             assertFalse(connack.contains(" 13 "), connack);

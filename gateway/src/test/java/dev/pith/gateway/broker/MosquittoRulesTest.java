@@ -98,7 +98,9 @@ class MosquittoRulesTest {
     private void passwd(String... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(arguments));
         command.add(0, Needs.program("mosquitto_passwd").toString());
-        assertEquals(0, new ProcessBuilder(command).directory(folder.toFile()).start().waitFor());
+        assertEquals(
+                0,
+                new ProcessBuilder(command).directory(folder.toFile()).start().waitFor());
     }
 
     private Broker login(String user) {

@@ -84,7 +84,8 @@ class EnrollTest {
     @Test
     void thePasswordIsInThePrivateFileAndNowhereElse() throws IOException {
         Path file = out.resolve("a.toml");
-        Invocation run = Invocation.of("enroll", "--data", data, "-o", file, "a").expect(0, "this machine alone");
+        Invocation run =
+                Invocation.of("enroll", "--data", data, "-o", file, "a").expect(0, "this machine alone");
         String password = read(file).password().reveal();
 
         assertFalse((run.out() + run.err()).contains(password));
@@ -121,7 +122,8 @@ class EnrollTest {
     @Test
     void whatRootEnrolsBelongsToTheServicesUser() throws IOException {
         Needs.that(System.getProperty("user.name").equals("root"), "only root can give a file away");
-        Files.setOwner(data, data.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
+        Files.setOwner(
+                data, data.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
         enroll("--data=" + data, "a");
         try (Stream<Path> kept = Files.walk(data)) {
             for (Path each : kept.toList()) {
@@ -139,9 +141,9 @@ class EnrollTest {
     }
 
     private static Gateway start(String... flags) throws IOException {
-        return Invocation.start(Stream.concat(
-                        Stream.of(flags), Stream.of("--http-port=0", "--mqtt-port=" + Loopback.freePort()))
-                .toArray());
+        return Invocation.start(
+                Stream.concat(Stream.of(flags), Stream.of("--http-port=0", "--mqtt-port=" + Loopback.freePort()))
+                        .toArray());
     }
 
     private Broker enroll(String gateway, String device, String... more) {

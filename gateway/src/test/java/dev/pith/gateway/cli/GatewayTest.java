@@ -52,7 +52,8 @@ class GatewayTest {
     void itSubscribesAgainWhenTheBrokerComesBackEmptyAndIsNotReadyMeanwhile(Relay.Mode version) throws Exception {
         try (Mosquitto mosquitto = Mosquitto.start(folder);
                 Relay relay = new Relay(mosquitto.port(), version);
-                Gateway gateway = Invocation.start("--data", folder, "--broker", relay.url(), "--http-port", httpPort)) {
+                Gateway gateway =
+                        Invocation.start("--data", folder, "--broker", relay.url(), "--http-port", httpPort)) {
             awaitHealth(200);
             sendRow(mosquitto.url(), 1);
 
@@ -137,7 +138,8 @@ class GatewayTest {
     void whatKafkasClientRefusesIsExplainedWithoutThePassword(String properties, String advice) throws IOException {
         Path file = Files.writeString(folder.resolve("bridge.toml"), "kafka.properties = { " + properties + " }");
         String nowhere = "127.0.0.1:" + Loopback.freePort();
-        Invocation run = Invocation.of("--config", file, "--role=bridge", "--broker=tcp://" + nowhere, "--kafka", nowhere);
+        Invocation run =
+                Invocation.of("--config", file, "--role=bridge", "--broker=tcp://" + nowhere, "--kafka", nowhere);
         assertFalse(run.expect(1, advice).err().contains("hunter2"));
     }
 

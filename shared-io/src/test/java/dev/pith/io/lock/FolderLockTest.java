@@ -19,8 +19,8 @@ class FolderLockTest {
             String message = assertThrows(UserException.class, () -> FolderLock.acquire(alias, "gateway"))
                     .getMessage();
             assertTrue(
-                    message.contains(
-                            "another gateway (process " + ProcessHandle.current().pid()),
+                    message.contains("another gateway (process "
+                            + ProcessHandle.current().pid()),
                     message);
         }
         FolderLock.acquire(alias, "gateway").close();

@@ -50,9 +50,10 @@ class BackoffTest {
     void aFleetThatIsCutOffAtOnceComesBackSpreadOut() {
         int[] bySecond = new int[16];
         for (int device = 0; device < 10_000; device++) {
-            bySecond[(int) new Backoff(METERED, random)
-                    .afterConnection(Duration.ofDays(1))
-                    .toSeconds()]++;
+            bySecond[
+                    (int) new Backoff(METERED, random)
+                            .afterConnection(Duration.ofDays(1))
+                            .toSeconds()]++;
         }
         assertTrue(Arrays.stream(bySecond).max().orElseThrow() < 1_500, Arrays.toString(bySecond));
     }

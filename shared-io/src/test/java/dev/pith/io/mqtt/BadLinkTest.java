@@ -128,7 +128,8 @@ class BadLinkTest {
             long startNanos = System.nanoTime();
             Await.until("a ping is answered", () -> relay.bytes.get() >= startBytes + 4);
             long idleBytes = relay.bytes.get() - startBytes;
-            long intervals = 1 + Duration.ofNanos(System.nanoTime() - startNanos).toSeconds() / 2;
+            long intervals =
+                    1 + Duration.ofNanos(System.nanoTime() - startNanos).toSeconds() / 2;
             assertTrue(idleBytes <= 4 * intervals, idleBytes + " bytes in " + intervals + " intervals");
             assertEquals(List.of(), peer.reasons);
         }
@@ -166,7 +167,9 @@ class BadLinkTest {
         long least = Long.MAX_VALUE;
         for (int collection = 0; collection < 4; collection++) {
             System.gc();
-            least = Math.min(least, Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
+            least = Math.min(
+                    least,
+                    Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
         }
         return least;
     }
