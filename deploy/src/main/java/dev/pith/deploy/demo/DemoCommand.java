@@ -2,6 +2,7 @@ package dev.pith.deploy.demo;
 
 import dev.pith.deploy.demo.Children.Child;
 import dev.pith.io.cli.UserException;
+import dev.pith.io.csv.CsvOptions;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -9,13 +10,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
@@ -25,12 +29,14 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "demo",
         sortOptions = false,
+        abbreviateSynopsis = true,
         description = {
             "Runs a gateway and a few agents on this machine, and shows what they send.",
             "One agent reads this machine's sensors, three read simulated ones, and one replays each file.",
             "Nothing is kept when it ends."
         })
 public final class DemoCommand implements Callable<Integer> {
+    private static final String CSV = "csv";
     private static final int USUAL_HTTP_PORT = 8080;
     private static final int MAX_PORT = 65_535;
     private static final long TICK_MILLIS = 250;
@@ -53,6 +59,11 @@ public final class DemoCommand implements Callable<Integer> {
             paramLabel = "P",
             description = "The dashboard's port. Default: " + USUAL_HTTP_PORT + ", or another if that is taken.")
     private @Nullable Integer httpPort;
+
+    /** Checked here, and then handed as they were typed to the agents that read the files. */
+    @Mixin(name = CSV)
+    @SuppressWarnings("unused")
+    private CsvOptions csv;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -91,6 +102,16 @@ public final class DemoCommand implements Callable<Integer> {
         }
     }
 
+    private List<String> csvFlags() {
+        List<String> flags = new ArrayList<>();
+        for (OptionSpec option : Objects.requireNonNull(spec.mixins().get(CSV)).options()) {
+            for (String value : option.originalStringValues()) {
+                flags.add(option.longestName() + (option.arity().max() == 0 ? "" : "=" + value));
+            }
+        }
+        return flags;
+    }
+
     private int choosePort() throws IOException {
         try {
             return freePort(httpPort == null ? USUAL_HTTP_PORT : httpPort);
@@ -117,7 +138,7 @@ public final class DemoCommand implements Callable<Integer> {
             }
         }
         Devices devices = new Devices(children, "tcp://127.0.0.1:" + mqttPort);
-        devices.start(files);
+        devices.start(files, csvFlags());
         System.out.println("\nDashboard: " + api.dashboard() + "    (Ctrl-C stops everything)\n");
 
         watch(gateway, api, devices);

@@ -32,7 +32,7 @@ final class Devices {
     private final List<Child> replaying = new ArrayList<>();
     private final Queue<Replay> waiting = new ArrayDeque<>();
 
-    private record Replay(String device, Path file) {}
+    private record Replay(String device, List<String> flags) {}
 
     Devices(Children children, String brokerUrl) {
         this.children = children;
@@ -44,7 +44,7 @@ final class Devices {
         return sources;
     }
 
-    void start(List<Path> files) throws IOException {
+    void start(List<Path> files, List<String> csvFlags) throws IOException {
         startLive("this-machine", "its own sensors", "[input.host]\nperiod = \"200ms\"\n");
         startSimulated("weather", "100ms");
         startSimulated("energy", "50ms");
@@ -52,7 +52,9 @@ final class Devices {
         for (Path file : files) {
             String device = unusedName(file);
             sources.put(device, "your file");
-            waiting.add(new Replay(device, file.toAbsolutePath()));
+            List<String> flags = new ArrayList<>(csvFlags);
+            flags.add("--replay=" + file.toAbsolutePath());
+            waiting.add(new Replay(device, flags));
         }
     }
 
@@ -74,7 +76,7 @@ final class Devices {
         }
         while (replaying.size() < REPLAYS_AT_ONCE && !waiting.isEmpty()) {
             Replay next = waiting.remove();
-            replaying.add(agent(next.device(), "--replay=" + next.file()));
+            replaying.add(agent(next.device(), next.flags()));
         }
     }
 
@@ -103,14 +105,15 @@ final class Devices {
         String settings = "flush-interval = \"" + FLUSH_SECONDS + "s\"\n" + inputs;
         Path config = Files.writeString(children.folder().resolve(device + ".toml"), settings);
         sources.put(device, source);
-        live.add(agent(device, "--config=" + config));
+        live.add(agent(device, List.of("--config=" + config)));
     }
 
-    private Child agent(String device, String input) throws IOException {
+    private Child agent(String device, List<String> inputFlags) throws IOException {
         Path state = children.folder().resolve("agents").resolve(device);
-        return children.start(
-                "the agent " + device,
-                List.of("agent", "--broker=" + brokerUrl, "--device=" + device, "--state=" + state, input));
+        List<String> arguments =
+                new ArrayList<>(List.of("agent", "--broker=" + brokerUrl, "--device=" + device, "--state=" + state));
+        arguments.addAll(inputFlags);
+        return children.start("the agent " + device, arguments);
     }
 
     /** The file's name, cut down to what a device may be called. */

@@ -12,6 +12,7 @@ import dev.pith.testing.Loopback;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,7 +23,9 @@ class DemoIT extends WithPrograms {
 
     @Test
     void showsWhatEachDeviceSentAndStopsCleanlyWhenAsked() throws Exception {
-        Running demo = demo(Tables.synthetic(folder.resolve("boiler room.csv"), 1_234, 1));
+        Path csv = Tables.synthetic(folder.resolve("boiler room.csv"), 1_234, 1);
+        Files.writeString(csv, "a,line,that,is,far,too,long\n", StandardOpenOption.APPEND);
+        Running demo = demo(csv.getFileName(), "--skip-bad-lines", "--ignore-column", "angle");
         for (String line : List.of(
                 "this-machine +its own sensors +[1-9]",
                 "simulated-weather +simulated +[1-9]",
