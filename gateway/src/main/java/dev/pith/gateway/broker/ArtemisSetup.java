@@ -32,6 +32,7 @@ final class ArtemisSetup {
                 .setJMXManagementEnabled(false)
                 .setMaxDiskUsage(-1)
                 .setGlobalMaxSize(MAX_WAITING_BYTES)
+                .setMqttSubscriptionPersistenceEnabled(false)
                 .setCriticalAnalyzer(false)
                 .setConfigurationFileRefreshPeriod(-1)
                 .setSecurityEnabled(true)
@@ -52,6 +53,8 @@ final class ArtemisSetup {
                 new AddressSettings()
                         .setAddressFullMessagePolicy(AddressFullMessagePolicy.DROP)
                         .setMaxSizeBytes(MAX_WAITING_BYTES / 2)
+                        // Each device has a queue for its acks, and the default buffer takes 32 KB.
+                        .setInitialQueueBufferSize(32)
                         .setAutoDeleteAddressesDelay(3_600 * SECOND_MILLIS)
                         .setAutoDeleteAddressesSkipUsageCheck(true));
     }

@@ -38,6 +38,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     /** Two changes within one tick of a file system's clock look like one, so a change is reviewed for so long. */
     private static final int REVIEWS_PER_CHANGE = 5;
 
+    // The heap that Artemis takes for a device's two topics and its connection. 'pith bench fleet' shows 8 KB for a
+    // connection, and the rest is an allowance for TLS.
+    private static final long BYTES_PER_TOPIC = 14_000;
+    private static final long BYTES_PER_CONNECTION = 40_000;
+
     private final MqttSettings settings;
     private final Roster roster;
     private final Authority authority;
@@ -46,6 +51,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     private final String tlsName;
     private final ScheduledExecutorService watcher =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "pith-access"));
+    private volatile long heapBytes;
 
     // These belong to the watcher, once it has started.
     private Optional<FileTime> lastChange = Optional.empty();
@@ -79,6 +85,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     public Broker gatewayLogin() {
         return Broker.at(plainUrl(InetAddress.getLoopbackAddress()))
                 .withLogin(Doorkeeper.GATEWAY_USER, doorkeeper.gatewayPassword());
+    }
+
+    /** Roughly what its topics and connections take of the heap, as of a moment ago. */
+    public long heapBytes() {
+        return heapBytes;
     }
 
     public boolean isAlive() {
@@ -127,9 +138,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         var unused = watcher.scheduleWithFixedDelay(this::watch, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-    /** Follows what {@code enroll} and {@code revoke} do, which run as other processes. */
+    /** Follows the size of the fleet, and what {@code enroll} and {@code revoke} do, which run as other processes. */
     private void watch() {
         try {
+            heapBytes = BYTES_PER_TOPIC * server.getPagingManager().getStoreNames().length
+                    + BYTES_PER_CONNECTION * server.getConnectionCount();
             Optional<FileTime> change = roster.lastChange();
             reviewsLeft = change.equals(lastChange) ? Math.max(0, reviewsLeft - 1) : REVIEWS_PER_CHANGE;
             lastChange = change;

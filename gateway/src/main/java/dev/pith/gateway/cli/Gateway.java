@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,6 +34,7 @@ final class Gateway implements AutoCloseable {
     private final List<BooleanSupplier> readiness = new ArrayList<>();
     private final List<BooleanSupplier> liveness = new ArrayList<>();
     private MetricSource metrics = page -> {};
+    private LongSupplier brokerHeapBytes = () -> 0;
 
     private Gateway(GatewaySettings settings) {
         this.settings = settings;
@@ -118,6 +120,7 @@ final class Gateway implements AutoCloseable {
         EmbeddedBroker broker = own(EmbeddedBroker.start(
                 settings.mqtt(), settings.topics(), settings.data().orElseThrow()));
         liveness.add(broker::isAlive);
+        brokerHeapBytes = broker::heapBytes;
         return broker.gatewayLogin();
     }
 
@@ -130,6 +133,7 @@ final class Gateway implements AutoCloseable {
 
     private Ingest ingest(Store store) {
         Ingest ingest = new Ingest(store, settings.limits(), InstantSource.system());
+        ingest.leaveRoomFor(brokerHeapBytes);
         metrics = metrics.and(Metrics.of(ingest));
         return ingest;
     }

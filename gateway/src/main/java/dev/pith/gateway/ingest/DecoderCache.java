@@ -44,14 +44,21 @@ final class DecoderCache {
         }
     }
 
-    private final long maxBytes;
     private final Map<RunKey, RunDecoders> runs = new HashMap<>();
     private final List<Entry> entries = new ArrayList<>();
     private final Random random = new Random(0);
+    private long maxBytes;
     private long bytes;
 
     DecoderCache(long maxBytes) {
         this.maxBytes = maxBytes;
+    }
+
+    void resize(long newMaxBytes, long nowMillis) {
+        if (newMaxBytes < maxBytes) {
+            evictDownTo(newMaxBytes, nowMillis);
+        }
+        maxBytes = newMaxBytes;
     }
 
     /** Drops a run's decoders unless they were left at this place in it. */
@@ -84,10 +91,7 @@ final class DecoderCache {
         if (entry(run, decoder.stream) != null) {
             return;
         }
-        while (!entries.isEmpty() && bytes + decoder.memoryBytes() > maxBytes) {
-            Entry victim = victim(nowMillis);
-            remove(victim.run, victim.decoder.stream);
-        }
+        evictDownTo(maxBytes - decoder.memoryBytes(), nowMillis);
         Entry entry = new Entry(run, decoder, entries.size());
         entry.usedMillis = nowMillis;
         runs.computeIfAbsent(run, key -> new RunDecoders()).byStream.put(decoder.stream, entry);
@@ -116,6 +120,13 @@ final class DecoderCache {
         RunDecoders cached = runs.get(run);
         if (cached != null) {
             List.copyOf(cached.byStream.keySet()).forEach(stream -> remove(run, stream));
+        }
+    }
+
+    private void evictDownTo(long limit, long nowMillis) {
+        while (!entries.isEmpty() && bytes > limit) {
+            Entry victim = victim(nowMillis);
+            remove(victim.run, victim.decoder.stream);
         }
     }
 

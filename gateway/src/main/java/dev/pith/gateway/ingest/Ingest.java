@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +62,7 @@ public final class Ingest {
     private final CloneWatch clones = new CloneWatch();
     private final Rows rows = new Rows();
     private final List<RunKey> touched = new ArrayList<>();
+    private LongSupplier otherBytes = () -> 0;
     private @Nullable String senderAtWork;
     private volatile IngestCounters counters = new IngestCounters(0, 0, 0, 0, 0, 0, 0, 0, 0);
 
@@ -78,6 +80,9 @@ public final class Ingest {
      * @throws IOException or whatever else the store threw, if nothing was committed. The batch may be thrown away
      */
     public List<Reply> process(List<Incoming> batch) throws IOException {
+        // A few are always kept, or every message would cost the rebuilding of one.
+        long budget = Math.max(limits.decoderBytes() / 10, limits.decoderBytes() - otherBytes.getAsLong());
+        decoders.resize(budget, clock.millis());
         // Sorted, so that two gateways take their locks in the same order.
         Map<String, List<byte[]>> bySender = new TreeMap<>();
         for (Incoming incoming : batch) {
@@ -101,6 +106,11 @@ public final class Ingest {
                 bySender.remove(senderAtWork);
             }
         }
+    }
+
+    /** Has the decoders give way to something else in this heap that grows with the fleet. Call it before any batch. */
+    public void leaveRoomFor(LongSupplier bytes) {
+        otherBytes = bytes;
     }
 
     /** Any thread may ask. */

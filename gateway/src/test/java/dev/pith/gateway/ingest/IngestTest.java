@@ -113,6 +113,21 @@ class IngestTest {
     }
 
     @Test
+    void decodersGiveWayWhenTheBrokerGrows() throws Exception {
+        long[] brokerBytes = {0};
+        start(store, new IngestLimits(10, 10, 100_000));
+        ingest.leaveRoomFor(() -> brokerBytes[0]);
+        process(good.message(good.frame(0, 10), good.frame(2, 10)));
+        process(good.message(good.frame(0, 10), good.frame(2, 10)));
+        assertEquals(0, ingest.counters().rebuiltDecoders());
+
+        brokerBytes[0] = 100_000;
+        process(good.message(good.frame(0, 10), good.frame(2, 10)));
+        assertEquals(2, ingest.counters().rebuiltDecoders());
+        assertEquals(60, store.readings().device("good").rows());
+    }
+
+    @Test
     void theDecodersThatAreCheapestToRebuildAreTheOnesEvicted() throws Exception {
         start(store, new IngestLimits(10, 10, 70_000)); // Room for two.
         for (int turn = 0; turn < 5; turn++) {
