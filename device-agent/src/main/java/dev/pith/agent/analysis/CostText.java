@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A {@link CostReport} for a terminal: the answer first, then the reasons. */
@@ -32,15 +33,20 @@ final class CostText {
         return report.stream() + ": a row takes " + brief(bits / Byte.SIZE) + " bytes before headers, and "
                 + percent(dearest.share()) + " of that is " + dearest.name() + ".\n"
                 + report.monthly().stream()
-                        .filter(cost -> cost.flushSeconds() >= 60)
-                        .findFirst()
+                        .filter(this::isHeadline)
                         .map(CostText::answer)
-                        .orElse("")
+                        .collect(Collectors.joining())
                 + (report.rowsAnalyzed() < report.rows()
                         ? format(
                                 "These figures come from %,d of the %,d rows, spread over the file.\n",
                                 report.rowsAnalyzed(), report.rows())
                         : "");
+    }
+
+    /** The agent's default, or the nearest to it, and an interval at which transport weighs little. */
+    private boolean isHeadline(MonthlyCost cost) {
+        return cost.flushSeconds() == Math.max(10, report.monthly().get(0).flushSeconds())
+                || cost.flushSeconds() == 600;
     }
 
     private static String answer(MonthlyCost cost) {

@@ -104,7 +104,7 @@ sealed interface Finding {
             int timeBits,
             List<Integer> channelBits)
             implements Finding {
-        static final String HEADER = "    Frame  At byte    Bytes  Kind      Rows  Bits/value  Times";
+        static final String HEADER = "    Frame     At byte    Bytes  Kind      Rows  Bits/value  Times";
 
         static Frame of(long offset, int bytes, boolean key, Rows rows, FrameDecoder decoder) {
             return new Frame(
@@ -126,7 +126,7 @@ sealed interface Finding {
         public String text() {
             double bitsAValue = (double) bytes * Byte.SIZE / rows / channelBits.size();
             return format(
-                    "%9d%9d%9d  %-7s%7d%12.2f  %s to %s",
+                    "%9d%12d%9d  %-7s%7d%12.2f  %s to %s",
                     sequence, offset, bytes, key ? "key" : "chained", rows, bitsAValue, firstTime, lastTime);
         }
 
@@ -144,7 +144,7 @@ sealed interface Finding {
         @Override
         public String text() {
             return format(
-                    "%9s%9d%9d  chained  Decodes only after the earlier frames of stream number %d.",
+                    "%9s%12d%9d  chained  Decodes only after the earlier frames of stream number %d.",
                     "?", offset, bytes, streamNumber);
         }
     }
