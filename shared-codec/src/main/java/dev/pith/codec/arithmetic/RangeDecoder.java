@@ -58,7 +58,8 @@ public final class RangeDecoder extends RangeCoder {
         long unit = range >>> PROBABILITY_BITS;
         int word = 3 + above(unit, second & 0xFFFF) + above(unit, third & 0xFFFF) + above(unit, fourth & 0xFFFF);
         long lanes = starts[word];
-        int lane = 3 + above(unit, lanes >>> 16 & 0xFFFF) + above(unit, lanes >>> 32 & 0xFFFF) + above(unit, lanes >>> 48);
+        int lane =
+                3 + above(unit, lanes >>> 16 & 0xFFFF) + above(unit, lanes >>> 32 & 0xFFFF) + above(unit, lanes >>> 48);
         int symbol = 4 * word + lane;
         long from = lanes >>> (lane << 4) & 0xFFFF;
         code -= unit * from;

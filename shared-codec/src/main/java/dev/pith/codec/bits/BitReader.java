@@ -1,6 +1,5 @@
 package dev.pith.codec.bits;
 
-
 /**
  * Reads what {@link BitWriter} wrote. Reading past the end is harmless and gives meaningless bits, so that loops need
  * not look out for it: {@link #checkWithinEnd} afterwards tells.
@@ -48,7 +47,8 @@ public final class BitReader implements FieldCoder {
     /** The bits from a position on, from the top of a word. At least 57 of them are real. */
     public long window(int bit) {
         int index = start + (bit >>> 3);
-        return (index <= bytes.length - Long.BYTES ? Bytes.getLongBigEndian(bytes, index) : lastBytes(index)) << (bit & 7);
+        return (index <= bytes.length - Long.BYTES ? Bytes.getLongBigEndian(bytes, index) : lastBytes(index))
+                << (bit & 7);
     }
 
     /** The top {@code count} bits of a window, 0 to 57. */
@@ -65,35 +65,9 @@ public final class BitReader implements FieldCoder {
 
     @Override
     public long bits(long ignored, int count) {
-        int low = Math.min(count, Integer.SIZE);
-        return read(count - low) << low | read(low);
-    }
-
-    /** Reads what {@link BitWriter#writeAll} wrote. */
-    public void readAll(long[] values, int count, long least, int width) {
-        if (width > BitWriter.MAX_BITS) {
-            for (int i = 0; i < count; i++) {
-                values[i] = least + bits(0, width);
-            }
-            return;
-        }
-        int bit = position;
-        for (int i = 0; i < count; i++, bit += width) {
-            values[i] = least + top(window(bit), width);
-        }
-        position = bit;
-    }
-
-    /** Reads what {@link BitWriter#writeTails} wrote, and adds each symbol's entry in {@code bases}. */
-    public void readTails(long[] values, byte[] symbols, int count, byte[] widths, long[] bases) {
-        int bit = position;
-        for (int i = 0; i < count; i++) {
-            int symbol = symbols[i] & 0xFF;
-            int width = widths[symbol];
-            values[i] = bases[symbol] + top(window(bit), width);
-            bit += width;
-        }
-        position = bit;
+        return count <= BitWriter.MAX_BITS
+                ? read(count)
+                : read(count - Integer.SIZE) << Integer.SIZE | read(Integer.SIZE);
     }
 
     /** Reads a gamma code, whose value must be at most {@code max}. */

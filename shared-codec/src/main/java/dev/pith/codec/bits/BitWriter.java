@@ -1,6 +1,5 @@
 package dev.pith.codec.bits;
 
-
 /** Packs bits, high bit first. It stores whole words, so the array needs {@link #SLACK_BYTES} beyond the last bit. */
 public final class BitWriter implements FieldCoder {
     public static final int SLACK_BYTES = Long.BYTES;
@@ -151,7 +150,8 @@ public final class BitWriter implements FieldCoder {
     /** Fills in a field of {@code count} bits that was written as zeros when {@link #bitCount} was {@code at}. */
     public void patch(int at, int count, int value) {
         int index = start + (at >>> 3);
-        Bytes.putLongBigEndian(bytes, index, Bytes.getLongBigEndian(bytes, index) | (long) value << (Long.SIZE - count - (at & 7)));
+        Bytes.putLongBigEndian(
+                bytes, index, Bytes.getLongBigEndian(bytes, index) | (long) value << (Long.SIZE - count - (at & 7)));
         rewind(bitCount());
     }
 }

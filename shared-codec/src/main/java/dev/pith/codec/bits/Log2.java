@@ -10,7 +10,7 @@ public final class Log2 {
 
     private Log2() {}
 
-    /** 16 log2(value + 1) for a value that is not negative, with straight lines between the powers of two. */
+    /** 16 log2(value + 1) for an unsigned value under 2^64 - 1, with straight lines between the powers of two. */
     public static int coarse(long value) {
         long x = value + 1;
         int zeros = Long.numberOfLeadingZeros(x);

@@ -2,6 +2,7 @@ package dev.pith.codec.block;
 
 import dev.pith.codec.bits.BitReader;
 import dev.pith.codec.bits.BitWriter;
+import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
 import dev.pith.codec.column.Column;
 import java.util.Arrays;
@@ -45,11 +46,11 @@ final class Gaps {
         boolean missing = in.flag(false);
         int stretches = in.readGamma(size);
         tables.reset();
-        if (stretches > 1 && !reader.read(in, lengths, stretches - 1, tables)) {
-            Arrays.fill(lengths, 0, stretches - 1, 0);
+        if (stretches > 1) {
+            reader.read(in, lengths, stretches - 1, tables);
         }
         for (int i = 0, row = 0; i < stretches; i++, missing = !missing) {
-            long length = i < stretches - 1 ? lengths[i] + 1 : size - row;
+            long length = i < stretches - 1 ? Bytes.zigzag(lengths[i]) + 1 : size - row;
             if (length < 1 || length > size - row) {
                 throw new MalformedException("a stretch of missing values goes past the last row");
             }

@@ -10,7 +10,7 @@ import dev.pith.codec.lattice.Placement;
  * that its index and offset give. Cells that are nowhere near, such as NaN, are <em>strays</em> and go as they are.
  */
 final class Marks {
-    private static final int NONE = 0;
+    // A mark is 0 for no distance, one of these, or NEW_STRAY plus the distance in zigzag form.
     private static final int SAME_STRAY = 1;
     private static final int NEW_STRAY = 2;
 
@@ -43,17 +43,18 @@ final class Marks {
 
     /** Reads the marks into {@code marks}, and applies them to the values. */
     static void read(BitReader in, NumberReader reader, long[] marks, double[] values, int count, ColumnState state) {
-        if (!reader.read(in, marks, count, state.marks)) {
-            return;
-        }
+        reader.read(in, marks, count, state.marks);
         for (int i = 0; i < count; i++) {
-            long mark = marks[i];
+            if (marks[i] == 0) {
+                continue;
+            }
+            long mark = Bytes.zigzag(marks[i]);
             if (mark == NEW_STRAY) {
                 state.lastStray = in.bits(0, Long.SIZE);
             }
             if (mark == NEW_STRAY || mark == SAME_STRAY) {
                 values[i] = Double.longBitsToDouble(state.lastStray);
-            } else if (mark != NONE) {
+            } else {
                 long point = Double.doubleToRawLongBits(values[i]);
                 values[i] = Double.longBitsToDouble(Placement.plusUlps(point, Bytes.unzigzag(mark - NEW_STRAY)));
             }

@@ -1,7 +1,6 @@
 package dev.pith.codec.block;
 
 import dev.pith.codec.bits.BitReader;
-import dev.pith.codec.bits.BitWriter;
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
 import dev.pith.codec.prefix.LengthTable;
@@ -28,34 +27,47 @@ final class NumberReader {
         maxTableBits = bits;
     }
 
-    /** Reads {@code count} numbers and returns true, or returns false and leaves {@code out} if all of them are 0. */
-    boolean read(BitReader in, long[] out, int count, Series series) {
+    /** Reads {@code count} numbers as signed residuals. {@link Bytes#zigzag} gives each back as it was written. */
+    void read(BitReader in, long[] out, int count, Series series) {
+        read(in, out, count, series, 0, 0);
+    }
+
+    /** Reads {@code count} residuals, and gives the running sums from {@code start}. */
+    void readSums(BitReader in, long[] out, int count, Series series, long start) {
+        read(in, out, count, series, start, -1);
+    }
+
+    private void read(BitReader in, long[] out, int count, Series series, long start, long keep) {
         int mode = (int) in.read(Layout.CODE_BITS);
         if (mode != Layout.RUNS) {
-            readSequence(in, mode, out, count, series.all);
-            return true;
+            readSequence(in, mode, out, count, series.all, start, keep);
+            return;
         }
         int found = in.readGamma(count + 1) - 1;
         if (found == 0) {
-            return false;
+            Arrays.fill(out, 0, count, start);
+            return;
         }
-        readSequence(in, (int) in.read(Layout.CODE_BITS), runs, found, series.runs);
-        readSequence(in, (int) in.read(Layout.CODE_BITS), ends, found, series.ends);
+        readSequence(in, (int) in.read(Layout.CODE_BITS), runs, found, series.runs, 0, 0);
+        readSequence(in, (int) in.read(Layout.CODE_BITS), ends, found, series.ends, 0, 0);
         Arrays.fill(out, 0, count, 0);
         for (int i = 0, at = 0; i < found; i++) {
-            if (runs[i] < 0 || runs[i] >= count - at) {
+            long zeros = Bytes.zigzag(runs[i]);
+            if (zeros < 0 || zeros >= count - at) {
                 throw new MalformedException("a run of zeros goes past the last row");
             }
-            at += (int) runs[i];
+            at += (int) zeros;
             out[at++] = ends[i];
         }
-        return true;
+        if (keep != 0) {
+            Residuals.sum(out, count, start);
+        }
     }
 
-    private void readSequence(BitReader in, int mode, long[] out, int count, PrefixCode code) {
+    private void readSequence(BitReader in, int mode, long[] out, int count, PrefixCode code, long start, long keep) {
         if (mode == Layout.FIXED) {
             long least = in.number(0);
-            in.readAll(out, count, least, in.readGamma(Long.SIZE + 1) - 1);
+            Residuals.fixed(in, count, least, in.readGamma(Long.SIZE + 1) - 1, out, start, keep);
             return;
         }
         if (mode == Layout.NEW_TABLE) {
@@ -66,17 +78,6 @@ final class NumberReader {
         // A table pays for its building only if it is used several times for each of its entries.
         decoder.load(code, Math.max(1, Math.min(maxTableBits, Bytes.bitLength(count) - 2)));
         decoder.decode(in, symbols, count);
-        int widest = Buckets.TAIL_BITS[code.symbolCount() - 1];
-        if (widest == 0) {
-            for (int i = 0; i < count; i++) {
-                out[i] = symbols[i];
-            }
-        } else if (widest <= BitWriter.MAX_BITS) {
-            in.readTails(out, symbols, count, Buckets.TAIL_BITS, Buckets.FIRST);
-        } else {
-            for (int i = 0; i < count; i++) {
-                out[i] = Buckets.FIRST[symbols[i] & 0xFF] + in.bits(0, Buckets.TAIL_BITS[symbols[i] & 0xFF]);
-            }
-        }
+        Residuals.expand(in, symbols, count, Buckets.TAIL_BITS[code.symbolCount() - 1], out, start, keep);
     }
 }

@@ -42,7 +42,8 @@ final class NumberWriter {
             return;
         }
         int found = findEnds(count);
-        long runBits = Layout.CODE_BITS + BitWriter.gammaBits(found + 1) + runs.price(found, toRuns(found), series.runs);
+        long runBits =
+                Layout.CODE_BITS + BitWriter.gammaBits(found + 1) + runs.price(found, toRuns(found), series.runs);
         long endBits = ends.price(found, union, series.ends);
         // Where zeros are the majority, the best code gives them one bit and puts one bit before each of the others.
         boolean clearly = 2 * found < count && runBits < count - count / 16;

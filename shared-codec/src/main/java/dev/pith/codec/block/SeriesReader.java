@@ -3,7 +3,6 @@ package dev.pith.codec.block;
 import dev.pith.codec.bits.BitReader;
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
-import java.util.Arrays;
 
 /** Reads what {@link SeriesWriter} wrote. */
 final class SeriesReader {
@@ -14,34 +13,19 @@ final class SeriesReader {
         if (prediction > Layout.LINE) {
             throw new MalformedException("a series names no known prediction");
         }
-        long value = series.base + Bytes.unzigzag(in.number(0));
-        long slope = prediction == Layout.LINE ? series.slope : 0;
-        if (!numbers.read(in, values, count, series)) {
-            if (slope == 0) {
-                Arrays.fill(values, 0, count, value);
-            } else {
-                for (int i = 0; i < count; i++) {
-                    value += slope;
-                    values[i] = value;
-                }
-            }
-        } else if (prediction == Layout.CENTRE) {
+        long start = series.base + Bytes.unzigzag(in.number(0));
+        if (prediction == Layout.CENTRE) {
+            numbers.read(in, values, count, series);
             for (int i = 0; i < count; i++) {
-                values[i] = value + Bytes.unzigzag(values[i]);
-            }
-        } else if (prediction == Layout.LAST) {
-            for (int i = 0; i < count; i++) {
-                value += Bytes.unzigzag(values[i]);
-                values[i] = value;
+                values[i] += start;
             }
         } else {
-            for (int i = 0; i < count; i++) {
-                slope += Bytes.unzigzag(values[i]);
-                value += slope;
-                values[i] = value;
-            }
+            numbers.readSums(in, values, count, series, prediction == Layout.LAST ? start : series.slope);
         }
-        series.base = value;
-        series.slope = slope;
+        series.slope = prediction == Layout.LINE ? values[count - 1] : 0;
+        if (prediction == Layout.LINE) {
+            Residuals.sum(values, count, start);
+        }
+        series.base = prediction == Layout.CENTRE ? start : values[count - 1];
     }
 }

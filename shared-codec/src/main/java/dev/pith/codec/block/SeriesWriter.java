@@ -24,12 +24,11 @@ final class SeriesWriter {
         out.write(prediction, Layout.CODE_BITS);
         out.number(Bytes.zigzag(start - series.base));
         long[] residuals = numbers.numbers();
-        long union =
-                switch (prediction) {
-                    case Layout.CENTRE -> fromCentre(values, count, start, residuals);
-                    case Layout.LAST -> fromLast(values, count, start, residuals);
-                    default -> fromLine(values, count, start, series.slope, residuals);
-                };
+        long union = switch (prediction) {
+            case Layout.CENTRE -> fromCentre(values, count, start, residuals);
+            case Layout.LAST -> fromLast(values, count, start, residuals);
+            default -> fromLine(values, count, start, series.slope, residuals);
+        };
         series.base = prediction == Layout.CENTRE ? start : values[count - 1];
         series.slope = prediction == Layout.LINE ? values[count - 1] - values[count - 2] : 0;
         numbers.write(out, count, union, series);
@@ -67,7 +66,7 @@ final class SeriesWriter {
     }
 
     private static int cost(long residual) {
-        return Log2.coarse(Bytes.zigzag(residual) & Long.MAX_VALUE >> 1);
+        return Log2.coarse(Bytes.zigzag(residual) & ~Long.MIN_VALUE);
     }
 
     private static long fromCentre(long[] values, int count, long centre, long[] residuals) {

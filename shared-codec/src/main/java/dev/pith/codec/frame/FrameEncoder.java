@@ -14,12 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FrameEncoder {
     /**
-     * A coded body may be this much longer than a stored one. Storing resets the model, so without an allowance for
-     * teaching it, frames of one row might be stored for ever.
+     * The most, for each column, by which a coded body may be longer than a stored one. Storing resets the model, so
+     * without an allowance for teaching it, frames of one row might be stored for ever.
      */
-    private static final int RESTART_BYTES = 32;
-
-    private static final int RESTART_BYTES_PER_CHANNEL = 24;
+    private static final int TUITION_BYTES = 24;
 
     private final StreamSchema schema;
     private final long streamId;
@@ -30,6 +28,9 @@ public final class FrameEncoder {
     private final @Nullable ErrorBounds errorBounds;
     private long sequence;
     private long rowsInSegment;
+
+    /** What is left of the allowance. Short frames fill it up, and others by so little that no data grows by 2%. */
+    private int spareBytes;
 
     /**
      * Prepares to encode a stream.
@@ -49,8 +50,9 @@ public final class FrameEncoder {
         this.schemaBytes = SchemaBytes.write(schema);
         int maxRows = options.maxRowsPerFrame();
         this.body = options.coder() == Coder.ARITHMETIC
-                ? new ModelEncoder(schema.doubleChannels())
+                ? new ModelEncoder(schema.doubleChannels(), maxRows)
                 : new BlockEncoder(schema.doubleChannels(), maxRows, maxBodyLength(maxRows));
+        this.spareBytes = maxSpareBytes();
         boolean lossy = schema.channels().stream().anyMatch(channel -> channel.maxError() > 0);
         this.errorBounds = lossy ? new ErrorBounds(schema, maxRows) : null;
     }
@@ -71,11 +73,7 @@ public final class FrameEncoder {
 
     /** The room that {@link #seal} needs for so many rows, whatever their values. */
     public int maxFrameLength(int rows) {
-        return Frames.MIN_LENGTH
-                + 2
-                + Bytes.MAX_VARINT_BYTES
-                + schemaBytes.length
-                + maxBodyLength(rows);
+        return Frames.MIN_LENGTH + 2 + Bytes.MAX_VARINT_BYTES + schemaBytes.length + maxBodyLength(rows);
     }
 
     /**
@@ -96,26 +94,34 @@ public final class FrameEncoder {
             at += schemaBytes.length;
             body.reset();
         }
-        Table table = errorBounds == null ? rows.table() : errorBounds.apply(rows.table());
-        int end = body.encode(table, out, at, at + maxBodyLength(table.size));
-        if (end < 0) {
-            out[offset] |= Frames.STORED;
-            body.reset();
-            end = StoredBody.write(table, schema.channels().size(), out, at);
-        }
-        at = end;
-        Bytes.putInt(out, at, checksum.of(streamId, sequence, out, offset, at - offset));
+        boolean closing = rowsInSegment + rows.size() >= options.segmentRows();
+        int end = writeBody(
+                errorBounds == null ? rows.table() : errorBounds.apply(rows.table()), closing, out, offset, at);
+        Bytes.putInt(out, end, checksum.of(streamId, sequence, out, offset, end - offset));
         sequence++;
-        rowsInSegment += rows.size();
-        if (rowsInSegment >= options.segmentRows()) {
-            startSegment();
+        rowsInSegment = closing ? 0 : rowsInSegment + rows.size();
+        return end + Checksum.BYTES - offset;
+    }
+
+    private int writeBody(Table table, boolean closing, byte[] out, int frameStart, int start) {
+        int channels = schema.channels().size();
+        int storedLength = StoredBody.maxLength(channels, table.size);
+        int end = body.encode(table, out, start, start + maxBodyLength(table.size));
+        if (end < 0 || end - start > storedLength + (closing ? 0 : spareBytes)) {
+            out[frameStart] |= Frames.STORED;
+            body.reset();
+            end = StoredBody.write(table, channels, out, start);
         }
-        return at + Checksum.BYTES - offset;
+        spareBytes = Math.min(maxSpareBytes(), spareBytes + 1 + storedLength + storedLength / 512 - (end - start));
+        return end;
     }
 
     private int maxBodyLength(int rows) {
-        int channels = schema.channels().size();
-        return StoredBody.maxLength(channels, rows) + RESTART_BYTES + RESTART_BYTES_PER_CHANNEL * channels;
+        return StoredBody.maxLength(schema.channels().size(), rows) + maxSpareBytes();
+    }
+
+    private int maxSpareBytes() {
+        return TUITION_BYTES * (schema.channels().size() + 1);
     }
 
     private void check(Rows rows, byte[] out, int offset) {

@@ -129,7 +129,9 @@ public final class Rows {
         if (column.isDouble) {
             return column.doubles[present(row, channel)];
         }
-        return Decimals.toDouble(column.longs[present(row, channel)], schema().channels().get(channel).scale());
+        return Decimals.toDouble(
+                column.longs[present(row, channel)],
+                schema().channels().get(channel).scale());
     }
 
     /** Sets one channel of {@code count} rows at once. */
@@ -142,7 +144,8 @@ public final class Rows {
     /** Sets one channel of {@code count} rows at once. */
     public void setDoubles(int firstRow, int channel, double[] source, int offset, int count) {
         Column column = doubleColumn(channel);
-        System.arraycopy(source, offset, column.doubles, Objects.checkFromIndexSize(firstRow, count, table.size), count);
+        System.arraycopy(
+                source, offset, column.doubles, Objects.checkFromIndexSize(firstRow, count, table.size), count);
         setPresent(column, firstRow, count);
     }
 

@@ -49,7 +49,8 @@ final class GridFit {
         // Strays may be the largest values of all, so the rounding is judged a little way in.
         double large = Math.max(Math.abs(values[size / 16]), Math.abs(values[size - 1 - size / 16]));
         long ordinal = precision.nearest(large);
-        double spacing = precision.valueOf(precision.cellAt(ordinal + 1)) - precision.valueOf(precision.cellAt(ordinal));
+        double spacing =
+                precision.valueOf(precision.cellAt(ordinal + 1)) - precision.valueOf(precision.cellAt(ordinal));
         tolerance = spacing * (precision.kind() == Precision.Kind.FLOAT64 ? 16 : precision.isEven() ? 1.01 : 2);
         for (int i = 1; i < size; i++) {
             sorted[i - 1] = Double.doubleToRawLongBits(values[i] - values[i - 1]); // Positive doubles sort as integers.

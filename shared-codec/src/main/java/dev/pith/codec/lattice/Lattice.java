@@ -28,6 +28,10 @@ public final class Lattice {
 
     private final Precision precision = new Precision();
     private Spacing spacing = Spacing.ALL;
+
+    /** Whether ordinals serve as levels although they are uneven. That suits values that keep their size. */
+    private boolean flat;
+
     private long step = 1;
     private long origin;
     private double factor = 1;
@@ -56,9 +60,9 @@ public final class Lattice {
         return spacing;
     }
 
-    /** Whether indexes are proportional to values, and so serve as levels. */
+    /** Whether indexes serve as levels. */
     public boolean isEven() {
-        return spacing != Spacing.ALL || precision.isEven();
+        return spacing != Spacing.ALL || flat || precision.isEven();
     }
 
     /** Whether a cell has a nearest point. */
@@ -95,14 +99,10 @@ public final class Lattice {
         return isEven() ? index : precision.levelAt(index);
     }
 
-    /** Whether a cell is exactly a point. */
-    public boolean holds(long cell) {
-        return cellAt(indexOf(cell)) == cell;
-    }
-
     public void copy(Lattice other) {
         precision.copy(other.precision);
         spacing = other.spacing;
+        flat = other.flat;
         step = other.step;
         origin = other.origin;
         factor = other.factor;
@@ -112,6 +112,7 @@ public final class Lattice {
     public boolean sameAs(Lattice other) {
         return precision.sameAs(other.precision)
                 && spacing == other.spacing
+                && flat == other.flat
                 && step == other.step
                 && origin == other.origin
                 && factor == other.factor
@@ -125,7 +126,9 @@ public final class Lattice {
         }
         Spacing coded = SPACINGS[(int) io.bits(spacing.ordinal(), 2)];
         if (coded == Spacing.ALL) {
+            boolean isFlat = !precision.isEven() && io.flag(flat);
             setStep(1, 0);
+            flat = isFlat;
         } else if (coded == Spacing.STEP) {
             long newStep = io.number(step);
             long newOrigin = io.flag(origin != 0) ? io.number(origin) : 0;
@@ -146,13 +149,12 @@ public final class Lattice {
     /** What was detected, for people. */
     public String describe() {
         String places = precision.places() + (precision.places() == 1 ? " decimal place" : " decimal places");
-        String numbers =
-                switch (precision.kind()) {
-                    case INTEGER -> "integers";
-                    case FLOAT32 -> "float32";
-                    case FLOAT64 -> "full doubles";
-                    case DECIMAL -> precision.digits() > 0 ? precision.digits() + " significant digits" : places;
-                };
+        String numbers = switch (precision.kind()) {
+            case INTEGER -> "integers";
+            case FLOAT32 -> "float32";
+            case FLOAT64 -> "full doubles";
+            case DECIMAL -> precision.digits() > 0 ? precision.digits() + " significant digits" : places;
+        };
         return switch (spacing) {
             case ALL -> numbers;
             case STEP -> numbers + ", in steps of " + brief((double) step / precision.scale());
@@ -168,10 +170,16 @@ public final class Lattice {
     /** The distance between neighbouring points, or 0 if it varies. */
     double pitch() {
         return switch (spacing) {
-            case ALL, STEP -> isEven() ? (double) step / precision.scale() : 0;
+            case ALL, STEP -> precision.isEven() ? (double) step / precision.scale() : 0;
             case PRODUCT -> factor;
             case QUOTIENT -> 1 / factor;
         };
+    }
+
+    /** The index on a grid of the point nearest to a cell, or {@code other} if it has none. */
+    long indexOr(long cell, long other) {
+        double count = onGrid(cell);
+        return Math.abs(count) < Precision.MAX_LEVEL ? (long) Math.rint(count) : other;
     }
 
     long step() {
@@ -187,8 +195,15 @@ public final class Lattice {
         setStep(1, 0);
     }
 
+    /** Takes all the numbers of an uneven precision, with their ordinals as levels. */
+    void setFlat(Kind kind, int exponent, int digits) {
+        setAll(kind, exponent, digits);
+        flat = true;
+    }
+
     void setStep(long newStep, long newOrigin) {
         spacing = newStep == 1 ? Spacing.ALL : Spacing.STEP;
+        flat = false;
         step = newStep;
         origin = newOrigin;
         factor = 1;
@@ -197,6 +212,7 @@ public final class Lattice {
 
     void setGrid(Spacing form, double newFactor, double newOffset) {
         spacing = form;
+        flat = false;
         step = 1;
         origin = 0;
         factor = newFactor;

@@ -9,6 +9,9 @@ import dev.pith.codec.column.Column;
 public final class LatticeChooser {
     private static final int HISTORY = LatticeSearch.MAX_SAMPLE;
 
+    /** Where corrections are usual, this many bits more of them are still put down to chance. */
+    private static final int TOLERATED_BITS = 128;
+
     private final Lattice lattice;
     private final int maxInterval;
 
@@ -19,10 +22,13 @@ public final class LatticeChooser {
     private long rememberedAtSearch;
     private long interval = 1;
     private long sinceSearch;
-    private long misfitsSinceSearch;
+    private long searches;
 
-    /** How many in {@link #HISTORY} are expected not to be exact points. */
-    private int expectedMisfits;
+    /** The bits of corrections that {@link #HISTORY} values are expected to need. */
+    private long expectedBits;
+
+    /** How far the corrections have lately run over twice that. */
+    private long excessBits;
 
     /** Chooses for a channel, searching at least once in {@code maxInterval} values. */
     public LatticeChooser(boolean ofDoubles, int maxInterval) {
@@ -34,31 +40,32 @@ public final class LatticeChooser {
         return lattice;
     }
 
-    /** Splits the first cells of a column, none missing, on the lattice, which may change. Returns the misfits. */
-    public int split(Column column, int count, Parts parts, LatticeSearch search) {
-        int misfits = parts.split(lattice, column, count);
-        return review(column, 0, count, misfits, search) ? parts.split(lattice, column, count) : misfits;
+    /** Splits the first cells of a column, none of them missing, on the lattice, which may change for them. */
+    public void split(Column column, int count, Parts parts, LatticeSearch search) {
+        parts.split(lattice, column, count);
+        if (review(column, count, parts.correctionBits(count), search)) {
+            parts.split(lattice, column, count);
+        }
     }
 
     /** Looks at the first rows of a column. */
     void review(Column column, int count, LatticeSearch search) {
-        int misfits = 0;
+        long bits = 0;
         for (int row = 0; row < count; row++) {
-            misfits += column.missing[row] || lattice.holds(column.cell(row)) ? 0 : 1;
+            bits += column.missing[row] ? 0 : correctionBits(column.cell(row));
         }
-        review(column, 0, count, misfits, search);
+        review(column, count, bits, search);
     }
 
-    /** Looks at rows of which so many are not points, and says whether the lattice has changed. */
-    private boolean review(Column column, int from, int to, int misfits, LatticeSearch search) {
-        int count = to - from;
+    /** Looks at rows whose corrections take so many bits, and says whether the lattice has changed. */
+    private boolean review(Column column, int count, long bits, LatticeSearch search) {
         sinceSearch += count;
-        misfitsSinceSearch += misfits;
-        boolean failing = misfits > count / 32
-                && misfitsSinceSearch > sinceSearch * expectedMisfits * 2 / HISTORY + (expectedMisfits > 0 ? 3 : 0);
+        excessBits =
+                Math.max(0, excessBits + bits - (count * (2 * expectedBits + HISTORY / 4) + HISTORY / 2) / HISTORY);
+        boolean failing = excessBits > (expectedBits > 0 ? TOLERATED_BITS : 0);
         boolean due = failing || sinceSearch >= interval;
         if (due || count < HISTORY) {
-            remember(column, failing ? aroundMisfit(column, from, to) : from, to);
+            remember(column, failing ? aroundMisfit(column, count) : 0, count);
         }
         if (!due || remembered == rememberedAtSearch) {
             return false;
@@ -68,22 +75,36 @@ public final class LatticeChooser {
         for (int i = 0; i < size; i++) {
             sample[i] = history[(int) (remembered - size + i) & (HISTORY - 1)];
         }
-        boolean changed = search.improve(lattice, size, interval < maxInterval);
-        int left = 0;
+        // The thorough search is slow, so after the first few it is made ever more seldom.
+        boolean changed = search.improve(lattice, size, Long.bitCount(++searches) == 1 || searches < HISTORY / 8);
+        long left = 0;
         for (int i = 0; i < size; i++) {
-            left += lattice.holds(sample[i]) ? 0 : 1;
+            left += correctionBits(sample[i]);
         }
-        expectedMisfits = left * HISTORY / size;
-        interval = Math.min(maxInterval, Math.max(interval, 2 * sinceSearch));
+        // Corrections that a search could not mend must not call for the next one.
+        expectedBits = Math.max(left * HISTORY / size, changed || count < HISTORY ? 0 : bits * HISTORY / count);
+        // A lattice that was chosen in a spell of odd values has to be looked at again after it.
+        interval = Math.min(changed ? maxInterval / 8 : maxInterval, Math.max(interval, 2 * sinceSearch));
         rememberedAtSearch = remembered;
         sinceSearch = 0;
-        misfitsSinceSearch = 0;
+        excessBits = 0;
         return changed;
     }
 
-    private int aroundMisfit(Column column, int from, int to) {
-        int row = from;
-        while (row < to - HISTORY && (column.missing[row] || lattice.holds(column.cell(row)))) {
+    private int correctionBits(long cell) {
+        if (!lattice.reaches(cell)) {
+            return Long.SIZE;
+        }
+        Precision precision = lattice.precision();
+        long ordinal = precision.ordinalOf(cell);
+        return Parts.bits(ordinal - lattice.ordinalAt(lattice.indexOf(cell)))
+                + Parts.bits(Placement.ulpsFrom(precision.cellAt(ordinal), cell));
+    }
+
+    /** The first row that is not a point, or an earlier one if the history needs the rows. */
+    private int aroundMisfit(Column column, int count) {
+        int row = 0;
+        while (row < count - HISTORY && (column.missing[row] || correctionBits(column.cell(row)) == 0)) {
             row++;
         }
         return row;

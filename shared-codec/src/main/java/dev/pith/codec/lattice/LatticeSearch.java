@@ -14,6 +14,7 @@ import java.util.Arrays;
 public final class LatticeSearch {
     static final int MAX_SAMPLE = 128;
 
+    private static final long NO_LIMIT = Long.MAX_VALUE;
     private static final int GRID_PRICE_BITS = 48;
     private static final int CHANGE_PRICE_BITS = 12;
     private static final int MAX_ADC_COUNT = 1 << 16;
@@ -21,7 +22,7 @@ public final class LatticeSearch {
     /** A float lattice's unit lies this far below the typical change. */
     private static final int LEVEL_BITS_UNDER_CHANGE = 16;
 
-    private final boolean withFractions;
+    private final boolean forModel;
     private final Placement placement = new Placement();
     private final GridFit grid = new GridFit(MAX_SAMPLE);
     private final Lattice candidate = new Lattice(true);
@@ -34,9 +35,9 @@ public final class LatticeSearch {
     private int count;
     private long bestCost;
 
-    /** A search for a coder that can, or cannot, tell values as {@link Fit#FRACTION}. */
-    public LatticeSearch(boolean withFractions) {
-        this.withFractions = withFractions;
+    /** A search for the arithmetic model, or for a coder that knows neither fractions nor uneven lattices. */
+    public LatticeSearch(boolean forModel) {
+        this.forModel = forModel;
     }
 
     /** The sample, for the caller to fill in order of time. */
@@ -51,8 +52,8 @@ public final class LatticeSearch {
      */
     boolean improve(Lattice current, int size, boolean thorough) {
         count = size;
-        bestCost = Long.MAX_VALUE;
-        long currentCost = cost(current);
+        bestCost = NO_LIMIT;
+        long currentCost = cost(current, NO_LIMIT);
         if (current.precision().kind() == Kind.INTEGER) {
             offerEven(Kind.INTEGER, 0);
         } else {
@@ -105,7 +106,7 @@ public final class LatticeSearch {
             covered += withPlaces[places];
             if (withPlaces[places] > 0) {
                 mostPlaces = places;
-                if (covered > count / (withFractions ? 4 : 2)) {
+                if (covered > count / (forModel ? 4 : 2)) {
                     offerEven(Kind.DECIMAL, places);
                 }
             }
@@ -118,8 +119,7 @@ public final class LatticeSearch {
         for (int digits = 0, covered = 0; digits < withDigits.length; digits++) {
             covered += withDigits[digits];
             if (digits > 0 && withDigits[digits] > 0 && covered > count * 3 / 4) {
-                candidate.setAll(Kind.DECIMAL, places, digits);
-                offer(count / 8 + CHANGE_PRICE_BITS);
+                offerUneven(Kind.DECIMAL, places, digits, count / 8);
             }
         }
     }
@@ -188,11 +188,30 @@ public final class LatticeSearch {
         int exponent = Math.min(LEVEL_BITS_UNDER_CHANGE - change, 46 - Math.min(largest, change + 40));
         exponent = Math.max(-Precision.MAX_EXPONENT, Math.min(Precision.MAX_EXPONENT, exponent));
         if (singles > count / 2) {
-            candidate.setAll(Kind.FLOAT32, exponent, 0);
-            offer(CHANGE_PRICE_BITS);
+            offerUneven(Kind.FLOAT32, exponent, 0, 0);
         }
-        candidate.setAll(Kind.FLOAT64, exponent, 0);
-        offer(CHANGE_PRICE_BITS);
+        offerUneven(Kind.FLOAT64, exponent, 0, 0);
+    }
+
+    private void offerUneven(Kind kind, int exponent, int digits, int priceBits) {
+        // Near 0 a small change is a great many ordinals, which only the model's levels can tell better.
+        if (!forModel || keepsClearOfZero()) {
+            candidate.setFlat(kind, kind == Kind.DECIMAL ? exponent : -Precision.MAX_EXPONENT, digits);
+            // Prediction has room for changes of some 40 bits, and the ordinals of doubles can differ by more.
+            offer(CHANGE_PRICE_BITS + priceBits + (forModel && kind == Kind.FLOAT64 ? count : 0));
+        }
+        if (forModel) {
+            candidate.setAll(kind, exponent, digits);
+            offer(CHANGE_PRICE_BITS + priceBits + count / 4);
+        }
+    }
+
+    private boolean keepsClearOfZero() {
+        int crossings = 0;
+        for (int i = 1; i < count; i++) {
+            crossings += (int) ((cells[i] ^ cells[i - 1]) >>> 63);
+        }
+        return crossings <= count / 16;
     }
 
     private void offerGrids() {
@@ -218,7 +237,7 @@ public final class LatticeSearch {
         if (best.precision().kind() != Kind.DECIMAL || best.spacing() != Spacing.STEP) {
             return;
         }
-        cost(best);
+        cost(best, NO_LIMIT);
         if (fitCounts[Fit.ULPS.ordinal()] < Math.max(4, count / 8)) {
             return;
         }
@@ -254,29 +273,39 @@ public final class LatticeSearch {
     }
 
     private void offer(int priceBits) {
-        long cost = cost(candidate) + (long) priceBits * Log2.ONE_BIT;
+        long cost = cost(candidate, bestCost) + (long) priceBits * Log2.ONE_BIT;
         if (cost < bestCost) {
             bestCost = cost;
             best.copy(candidate);
         }
     }
 
-    /** About what the sample would take with each value predicted by the one before, in the units of Log2.fine. */
-    private long cost(Lattice lattice) {
+    /** About what the sample would take predicted by the last value or by a line, in the units of Log2.fine, up to a limit. */
+    private long cost(Lattice lattice, long limit) {
         Arrays.fill(fitCounts, 0);
         long cost = 0;
+        long byLast = 0;
+        long byLine = 0;
+        long change = 0;
         long previous = 0;
         long previousRaw = 0;
         boolean started = false;
+        // Most candidates are far from the best, and can be dropped after a few values.
         for (int i = 0; i < count; i++) {
-            placement.locate(lattice, cells[i], withFractions);
+            if (cost + Math.min(byLast, byLine) > limit) {
+                return limit;
+            }
+            placement.locate(lattice, cells[i], forModel);
             fitCounts[placement.fit.ordinal()]++;
             if (placement.fit == Fit.RAW) {
                 cost += cells[i] == previousRaw ? 0 : (Long.SIZE + 4) * Log2.ONE_BIT;
                 previousRaw = cells[i];
             } else if (placement.fit != Fit.ZERO) {
-                long points = pointsWithin(lattice, started ? Math.abs(placement.level - previous) : 0);
-                cost += Log2.fine(points | 1) + placement.differenceBits() * Log2.ONE_BIT;
+                long next = started ? placement.level - previous : 0;
+                byLast += Log2.fine(pointsWithin(lattice, Math.abs(next)) | 1);
+                byLine += lattice.isEven() ? Log2.fine(2 * Math.abs(next - change) | 1) : Integer.MAX_VALUE;
+                cost += (long) placement.differenceBits() * Log2.ONE_BIT;
+                change = next;
                 previous = placement.level;
                 started = true;
             }
@@ -284,7 +313,7 @@ public final class LatticeSearch {
         for (int ofFit : fitCounts) {
             cost += ofFit == 0 ? 0 : (long) ofFit * (Log2.fine(count) - Log2.fine(ofFit));
         }
-        return cost;
+        return cost + Math.min(byLast, byLine);
     }
 
     /** Twice the points in a span of levels next to the value just placed, on its side away from 0. */

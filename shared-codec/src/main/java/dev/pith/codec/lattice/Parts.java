@@ -1,5 +1,6 @@
 package dev.pith.codec.lattice;
 
+import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.column.Column;
 import dev.pith.codec.lattice.Lattice.Spacing;
 import dev.pith.codec.lattice.Precision.Kind;
@@ -34,30 +35,44 @@ public final class Parts {
         rounded = new double[capacity];
     }
 
-    /** Takes the first {@code count} cells of a column, and returns about how many are not points. */
-    public int split(Lattice lattice, Column column, int count) {
+    /** Takes the first {@code count} cells of a column. */
+    public void split(Lattice lattice, Column column, int count) {
         hasOffsets = false;
         hasUlps = false;
-        int misfits = 0;
         Precision precision = lattice.precision();
         if (precision.kind() == Kind.INTEGER) {
             System.arraycopy(column.longs, 0, indexes, 0, count);
-        } else if (precision.isEven()) {
-            misfits = splitDecimals(precision, column.doubles, count);
-        } else {
-            misfits = splitAny(precision, column.doubles, count);
+        } else if (precision.kind() == Kind.FLOAT64) {
+            splitDoubles(column.doubles, count);
+        } else if (!(precision.kind() == Kind.FLOAT32
+                ? splitFloats(column.doubles, count)
+                : splitDecimals(precision, column.doubles, count))) {
+            splitAny(precision, column.doubles, count);
         }
         if (lattice.spacing() == Spacing.STEP) {
-            misfits = Math.max(misfits, splitSteps(lattice.origin(), lattice.step(), count));
+            splitSteps(lattice.origin(), lattice.step(), count);
         } else if (lattice.isGrid()) {
-            misfits = Math.max(misfits, splitGrid(lattice, column, count));
+            splitGrid(lattice, column, count);
         }
-        return misfits;
+    }
+
+    /** The bits in the corrections of the cells last split. */
+    long correctionBits(int count) {
+        return (hasOffsets ? bits(offsets, count) : 0) + (hasUlps ? bits(ulps, count) : 0);
+    }
+
+    static int bits(long correction) {
+        return Bytes.bitLength(Bytes.zigzag(correction));
     }
 
     /** Fills the first {@code count} cells of a column, and spoils the indexes. */
     public void join(Lattice lattice, Column column, int count) {
         long[] ordinals = indexes;
+        Precision precision = lattice.precision();
+        if (precision.kind() == Kind.DECIMAL && precision.isEven() && !lattice.isGrid() && !hasOffsets) {
+            toDecimals(ordinals, lattice.origin(), lattice.step(), precision.scale(), column.doubles, count);
+            return;
+        }
         if (lattice.spacing() == Spacing.STEP) {
             long origin = lattice.origin();
             long step = lattice.step();
@@ -72,7 +87,6 @@ public final class Parts {
         for (int i = 0; hasOffsets && i < count; i++) {
             ordinals[i] += offsets[i];
         }
-        Precision precision = lattice.precision();
         if (precision.kind() == Kind.INTEGER) {
             System.arraycopy(ordinals, 0, column.longs, 0, count);
             return;
@@ -85,16 +99,47 @@ public final class Parts {
             return;
         }
         precision.scaleAll(ordinals, count);
-        for (int i = 0; i < count; i++) {
-            values[i] = (double) ordinals[i];
+        toDecimals(ordinals, 0, 1, precision.scale(), values, count);
+    }
+
+    private static void toDecimals(long[] steps, long origin, long step, double scale, double[] values, int count) {
+        if (step == 1) {
+            for (int i = 0; i < count; i++) {
+                values[i] = (double) steps[i];
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                values[i] = (double) (origin + steps[i] * step);
+            }
         }
-        double scale = precision.scale();
-        for (int i = 0; scale != 1 && i < count; i++) {
-            values[i] /= scale;
+        // On its own, the division is vectorised.
+        if (scale != 1) {
+            for (int i = 0; i < count; i++) {
+                values[i] /= scale;
+            }
         }
     }
 
-    private int splitDecimals(Precision precision, double[] values, int count) {
+    private void splitDoubles(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            indexes[i] = Precision.ordered(Double.doubleToRawLongBits(values[i]));
+        }
+    }
+
+    /** Gives up unless every value is a float. */
+    private boolean splitFloats(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            float single = (float) values[i];
+            if (single != values[i]) {
+                return false;
+            }
+            indexes[i] = Precision.orderedFloat(Float.floatToRawIntBits(single));
+        }
+        return true;
+    }
+
+    /** Gives up unless every value is in reach, and has no more than the significant digits when it is rounded. */
+    private boolean splitDecimals(Precision precision, double[] values, int count) {
         double scale = precision.scale();
         long[] ordinals = indexes;
         long excess = 0;
@@ -104,34 +149,22 @@ public final class Parts {
             ordinals[i] = bits - ROUNDER_BITS;
         }
         // Only a value out of reach changes the sum's sign or exponent.
-        if (excess >>> 52 != 0) {
-            return splitAny(precision, values, count);
+        if (excess >>> 52 != 0 || !precision.toOrdinals(ordinals, count)) {
+            return false;
         }
         double[] points = rounded;
         for (int i = 0; i < count; i++) {
             points[i] = (values[i] * scale + ROUNDER - ROUNDER) / scale;
         }
-        int first = Arrays.mismatch(values, 0, count, points, 0, count);
-        if (first < 0) {
-            return 0;
-        }
-        hasUlps = true;
-        int misfits = 0;
-        for (int i = 0; i < count; i++) {
+        hasUlps = Arrays.mismatch(values, 0, count, points, 0, count) >= 0;
+        for (int i = 0; hasUlps && i < count; i++) {
             ulps[i] = Placement.ulpsFrom(Double.doubleToRawLongBits(points[i]), Double.doubleToRawLongBits(values[i]));
-            misfits += isNonZero(ulps[i]);
         }
-        return misfits;
+        return true;
     }
 
-    private int splitAny(Precision precision, double[] values, int count) {
-        if (precision.kind() == Kind.FLOAT64) {
-            for (int i = 0; i < count; i++) {
-                indexes[i] = Precision.ordered(Double.doubleToRawLongBits(values[i]));
-            }
-            return 0;
-        }
-        int misfits = 0;
+    private void splitAny(Precision precision, double[] values, int count) {
+        long union = 0;
         long ordinal = 0;
         for (int i = 0; i < count; i++) {
             long cell = Double.doubleToRawLongBits(values[i]);
@@ -139,16 +172,14 @@ public final class Parts {
             ordinal = precision.reaches(cell) ? precision.nearest(values[i]) : ordinal;
             indexes[i] = ordinal;
             ulps[i] = Placement.ulpsFrom(precision.cellAt(ordinal), cell);
-            misfits += isNonZero(ulps[i]);
+            union |= ulps[i];
         }
-        hasUlps = misfits > 0;
-        return misfits;
+        hasUlps = union != 0;
     }
 
-    /** Any index is right, as the offset makes up for it, so a product can stand in for the division. */
-    private int splitSteps(long origin, long step, int count) {
+    /** A product stands in for the division wherever it leaves no remainder. */
+    private void splitSteps(long origin, long step, int count) {
         double inverse = 1.0 / (double) step;
-        int misfits = 0;
         for (int i = 0; i < count; i++) {
             long rest = indexes[i] - origin;
             long index = Double.doubleToRawLongBits((double) rest * inverse + ROUNDER) - ROUNDER_BITS;
@@ -156,30 +187,30 @@ public final class Parts {
             if (offset != 0) {
                 index = Math.floorDiv(rest + step / 2, step);
                 offset = rest - index * step;
-                misfits += isNonZero(offset);
+                hasOffsets |= offset != 0;
             }
             indexes[i] = index;
             offsets[i] = offset;
         }
-        hasOffsets = misfits > 0;
-        return misfits;
     }
 
-    private int splitGrid(Lattice lattice, Column column, int count) {
-        int misfits = 0;
+    private void splitGrid(Lattice lattice, Column column, int count) {
+        long union = 0;
         long index = 0;
         for (int i = 0; i < count; i++) {
-            long cell = column.cell(i);
-            index = lattice.reaches(cell) ? lattice.indexOf(cell) : index;
+            index = lattice.indexOr(column.cell(i), index);
             offsets[i] = indexes[i] - lattice.ordinalAt(index);
             indexes[i] = index;
-            misfits += isNonZero(offsets[i]);
+            union |= offsets[i];
         }
-        hasOffsets = misfits > 0;
-        return misfits;
+        hasOffsets = union != 0;
     }
 
-    private static int isNonZero(long value) {
-        return (int) ((value | -value) >>> 63);
+    private static long bits(long[] corrections, int count) {
+        long bits = 0;
+        for (int i = 0; i < count; i++) {
+            bits += bits(corrections[i]);
+        }
+        return bits;
     }
 }

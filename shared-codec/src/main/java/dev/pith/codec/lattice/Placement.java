@@ -12,8 +12,38 @@ public final class Placement {
     public static final int UNROUNDED = 0;
 
     private static final long[] DENOMINATORS = {
-        2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 20, 24, 30, 40, 50, 60, 100, 120, 200, 300, 600, 1000,
-        10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
+        2,
+        3,
+        4,
+        5,
+        6,
+        7,
+        8,
+        9,
+        10,
+        11,
+        12,
+        13,
+        14,
+        15,
+        16,
+        20,
+        24,
+        30,
+        40,
+        50,
+        60,
+        100,
+        120,
+        200,
+        300,
+        600,
+        1000,
+        10_000,
+        100_000,
+        1_000_000,
+        10_000_000,
+        100_000_000
     };
 
     /** Arithmetic on decimals strays by a few units in the last place. */
@@ -54,11 +84,12 @@ public final class Placement {
 
     /** Whether values on this lattice can be told as fractions. */
     public static boolean hasFractions(Lattice lattice) {
-        return lattice.precision().kind() == Kind.DECIMAL && !lattice.isGrid();
+        Precision precision = lattice.precision();
+        return precision.kind() == Kind.DECIMAL && precision.isEven() && !lattice.isGrid();
     }
 
     /** Finds a short way to tell a cell. */
-    public void locate(Lattice lattice, long cell, boolean withFractions) {
+    void locate(Lattice lattice, long cell, boolean withFractions) {
         if (!lattice.reaches(cell)) {
             fit = Fit.RAW;
             return;
@@ -68,8 +99,10 @@ public final class Placement {
         level = lattice.levelAt(index);
         long ordinal = lattice.ordinalAt(index);
         long point = precision.cellAt(ordinal);
-        if (!lattice.isEven() && precision.kind() != Kind.DECIMAL && (cell == 0 || !isWithinLevel(precision))) {
-            fit = cell == 0 ? Fit.ZERO : Fit.RAW;
+        if (!lattice.isEven() && cell == 0 && precision.kind() != Kind.DECIMAL) {
+            fit = Fit.ZERO;
+        } else if (!lattice.isEven() && !isWithinLevel(precision)) {
+            fit = Fit.RAW;
         } else if (point == cell) {
             fit = Fit.EXACT;
         } else if (precision.cellAt(precision.ordinalOf(cell)) == cell) {
@@ -83,6 +116,18 @@ public final class Placement {
                 fit = Fit.ULPS;
                 difference = ulps;
             }
+        }
+    }
+
+    /** Does as {@link #locate} for a cell that has been split, whose parts often tell all. */
+    public void locate(Lattice lattice, long cell, Parts parts, int row) {
+        index = parts.indexes[row];
+        level = lattice.levelAt(index);
+        if ((parts.hasUlps && parts.ulps[row] != 0) || !(lattice.isEven() || isOrdinary(level))) {
+            locate(lattice, cell, true);
+        } else {
+            difference = parts.hasOffsets ? parts.offsets[row] : 0;
+            fit = difference == 0 ? Fit.EXACT : Fit.OFFSET;
         }
     }
 
@@ -125,15 +170,22 @@ public final class Placement {
         return ulps >= -NOISE_ULPS && ulps <= NOISE_ULPS;
     }
 
+    /** Whether a level of an uneven lattice is clear of 0 and of its limits, where points need a closer look. */
+    private static boolean isOrdinary(long level) {
+        return level > 0 ? level < Precision.MAX_LEVEL : level < -1 && level > -Precision.MAX_LEVEL;
+    }
+
     /** False where scaling a float underflowed, or rounding to one overflowed. */
     private boolean isWithinLevel(Precision precision) {
-        return level > -Precision.MAX_LEVEL
-                && level < Precision.MAX_LEVEL
-                && (level > 0 || level < -1 || (precision.firstOrdinalFrom(level) <= index && index < precision.firstOrdinalFrom(level + 1)));
+        return isOrdinary(level)
+                || (level >= -1
+                        && level <= 0
+                        && precision.firstOrdinalFrom(level) <= index
+                        && index < precision.firstOrdinalFrom(level + 1));
     }
 
     private double scaledPoint(Lattice lattice) {
-        return (double) (lattice.isEven() ? lattice.ordinalAt(index) : level);
+        return (double) lattice.ordinalAt(index);
     }
 
     private long fraction(Lattice lattice) {
@@ -149,7 +201,8 @@ public final class Placement {
         double pointsPerUnit = lattice.precision().scale() / (double) lattice.step();
         double part = (value * lattice.precision().scale() - scaledPoint(lattice)) / (double) lattice.step();
         int places = Decimals.places(value, 0);
-        double slack = pointsPerUnit * (2 * NOISE_ULPS * Math.ulp(value) + (places < 0 ? 0 : 0.5 / Decimals.power(places)));
+        double slack =
+                pointsPerUnit * (2 * NOISE_ULPS * Math.ulp(value) + (places < 0 ? 0 : 0.5 / Decimals.power(places)));
         for (denominator = 0; denominator < DENOMINATORS.length; denominator++) {
             long parts = DENOMINATORS[denominator];
             double nearest = Math.rint(part * (double) parts);
@@ -157,7 +210,7 @@ public final class Placement {
                 continue;
             }
             // Half a step either way is told as half a step up, from the point below.
-            boolean halfDown = 2 * nearest == -parts && lattice.isEven();
+            boolean halfDown = 2 * nearest == -parts;
             if (2 * Math.abs(nearest) > parts) {
                 continue;
             }

@@ -36,8 +36,7 @@ public final class Precision {
     /** The limit on significant digits, or 0 for none. */
     private int digits;
 
-    /** The ordinals in each decade beyond the evenly spaced numbers around 0. */
-    private long perDecade;
+    private SignificantDigits limit = SignificantDigits.of(1);
 
     public Kind kind() {
         return kind;
@@ -97,7 +96,7 @@ public final class Precision {
     public long firstOrdinalFrom(long level) {
         long bounded = Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, level));
         if (kind == Kind.DECIMAL) {
-            return bounded < 0 ? -significant(-bounded, 0) : significant(bounded, 2);
+            return limit.firstFrom(bounded);
         }
         double value = (double) bounded / scale;
         return nearest(value) + (kind == Kind.FLOAT32 && (float) value < value ? 1 : 0);
@@ -111,17 +110,18 @@ public final class Precision {
             return orderedFloat(Float.floatToIntBits((float) value));
         }
         long scaled = (long) Math.rint(value * scale);
-        if (digits == 0) {
-            return scaled;
-        }
-        long sign = scaled >> 63;
-        return (significant(Math.min(MAX_LEVEL, (scaled ^ sign) - sign) & Long.MAX_VALUE, 1) ^ sign) - sign;
+        return digits == 0 ? scaled : limit.nearest(Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, scaled)));
+    }
+
+    /** Turns a decimal precision's levels into ordinals, and says whether all of them were its numbers. */
+    boolean toOrdinals(long[] levels, int count) {
+        return digits == 0 || limit.toOrdinals(levels, count);
     }
 
     /** Turns decimal ordinals into levels. */
     void scaleAll(long[] ordinals, int count) {
         for (int i = 0; digits != 0 && i < count; i++) {
-            ordinals[i] = scaledAt(ordinals[i]);
+            ordinals[i] = limit.numberAt(ordinals[i]);
         }
     }
 
@@ -139,7 +139,7 @@ public final class Precision {
         exponent = newExponent;
         digits = newDigits;
         scale = newKind == Kind.DECIMAL ? Decimals.power(newExponent) : Math.scalb(1.0, newExponent);
-        perDecade = newDigits == 0 ? 0 : 9 * Decimals.wholePower(newDigits - 1);
+        limit = SignificantDigits.of(Math.max(1, newDigits));
     }
 
     void copy(Precision other) {
@@ -168,27 +168,11 @@ public final class Precision {
         set(Kind.DECIMAL, places, io.flag(digits != 0) ? (int) io.bits(digits, 4) : 0);
     }
 
-    /** The ordinal of a scaled magnitude, rounded down (0 halves), to the nearest (1) or up (2). */
-    private long significant(long magnitude, int halves) {
-        int dropped = Decimals.digits(magnitude) - digits;
-        if (dropped <= 0) {
-            return magnitude;
-        }
-        long spacing = Decimals.wholePower(dropped);
-        return (magnitude + ((spacing - 1) * halves >> 1)) / spacing + dropped * perDecade;
-    }
-
     private long scaledAt(long ordinal) {
-        if (digits == 0) {
-            return ordinal;
-        }
-        long sign = ordinal >> 63;
-        long magnitude = (ordinal ^ sign) - sign;
-        long decade = Math.max(0, Math.min(Decimals.MAX_DIGITS, (magnitude - perDecade / 9) / perDecade));
-        return (((magnitude - decade * perDecade) * Decimals.wholePower((int) decade)) ^ sign) - sign;
+        return digits == 0 ? ordinal : limit.numberAt(ordinal);
     }
 
-    private static int orderedFloat(int bits) {
+    static int orderedFloat(int bits) {
         return bits ^ (bits >> 31 >>> 1);
     }
 }

@@ -7,19 +7,26 @@ import dev.pith.codec.lattice.Precision;
  * is often a far smaller number than its distance from the prediction.
  */
 final class Dictionary {
+    private static final int CAPACITY = 160;
+
+    /** Shares no factor with the capacity, and scatters the evictions over the range. */
+    private static final int HAND_STEP = 73;
+
     private final boolean ofDoubles;
 
     /** Cells, mapped so that they sort as their values do. */
-    private final long[] keys;
+    private final long[] keys = new long[CAPACITY];
 
-    private final long[] levels;
+    private final long[] levels = new long[CAPACITY];
+
+    /** Whether an entry was added or used since the hand last passed it. */
+    private final boolean[] fresh = new boolean[CAPACITY];
+
     private int size;
     private int hand;
 
-    Dictionary(boolean ofDoubles, int capacity) {
+    Dictionary(boolean ofDoubles) {
         this.ofDoubles = ofDoubles;
-        keys = new long[capacity];
-        levels = new long[capacity];
     }
 
     void clear() {
@@ -31,16 +38,14 @@ final class Dictionary {
         return size;
     }
 
-    long cell(int rank) {
+    /** The cell of a rank, which thereby stays a while longer. */
+    long use(int rank) {
+        fresh[rank] = true;
         return key(keys[rank]);
     }
 
     long level(int rank) {
-        return levels[rank] >> 1;
-    }
-
-    void touch(int rank) {
-        levels[rank] |= 1;
+        return levels[rank];
     }
 
     /** The rank of a cell, or the complement of the rank that it would get. */
@@ -50,43 +55,52 @@ final class Dictionary {
         return rank < size && keys[rank] == key ? rank : ~rank;
     }
 
-    int countBelowLevel(long level) {
-        return countBelow(levels, level << 1);
+    int countBelow(long level) {
+        return countBelow(levels, level);
     }
 
-    /** Adds a cell where {@link #find} put it, and returns its rank. */
-    int insert(int place, long cell, long level) {
-        int victim = size;
-        if (size < keys.length) {
-            size++;
-        } else if ((2) == 0) {
-            victim = place < size / 2 ? size - 1 : 0;
-        } else {
-            while (true) {
-                hand = (hand + 97) % size;
-                if ((levels[hand] & 1) == 0) break;
-                levels[hand] &= ~1;
-            }
-            victim = hand;
+    /** Adds a cell unless it is there, and returns its rank. */
+    int add(long cell, long level) {
+        int place = ~find(cell);
+        if (place < 0) {
+            return ~place;
         }
+        int victim = size < CAPACITY ? size++ : evict();
         int rank = victim < place ? place - 1 : place;
         int from = victim < place ? victim + 1 : place;
         int to = victim < place ? victim : place + 1;
-        System.arraycopy(keys, from, keys, to, Math.abs(victim - rank));
-        System.arraycopy(levels, from, levels, to, Math.abs(victim - rank));
+        int count = Math.abs(victim - rank);
+        System.arraycopy(keys, from, keys, to, count);
+        System.arraycopy(levels, from, levels, to, count);
+        System.arraycopy(fresh, from, fresh, to, count);
         keys[rank] = key(cell);
-        levels[rank] = level << 1 | (2) >> 1;
+        levels[rank] = level;
+        fresh[rank] = true;
         return rank;
+    }
+
+    private int evict() {
+        while (true) {
+            hand = (hand + HAND_STEP) % CAPACITY;
+            if (!fresh[hand]) {
+                return hand;
+            }
+            fresh[hand] = false;
+        }
     }
 
     private long key(long cell) {
         return ofDoubles ? Precision.ordered(cell) : cell;
     }
 
+    /** A binary search without a branch, each of which would be a coin toss. */
     private int countBelow(long[] sorted, long bound) {
         int count = 0;
         for (int span = size; span > 0; span >>>= 1) {
-            count += sorted[count + (span >>> 1)] < bound ? span - (span >>> 1) : 0;
+            long probe = sorted[count + (span >>> 1)];
+            long difference = probe - bound;
+            int isBelow = (int) ((difference ^ ((probe ^ bound) & (difference ^ probe))) >> 63);
+            count += (span - (span >>> 1)) & isBelow;
         }
         return count;
     }

@@ -2,7 +2,6 @@ package dev.pith.codec.model;
 
 import dev.pith.codec.arithmetic.RangeDecoder;
 import dev.pith.codec.bits.Log2;
-import dev.pith.codec.bits.MalformedException;
 import dev.pith.codec.column.BodyDecoder;
 import dev.pith.codec.column.Column;
 import dev.pith.codec.column.Table;
@@ -15,7 +14,7 @@ public final class ModelDecoder implements BodyDecoder {
     private final long[] information;
 
     public ModelDecoder(boolean[] isDouble) {
-        model = new StreamModel(isDouble, false);
+        model = new StreamModel(isDouble, null);
         information = new long[model.columns()];
     }
 
@@ -33,7 +32,7 @@ public final class ModelDecoder implements BodyDecoder {
     @Override
     public void read(Table table) {
         if (!(table.modelWorkspace instanceof Stretch)) {
-            table.modelWorkspace = new Stretch();
+            table.modelWorkspace = new Stretch(Stretch.MAX_ROWS, Integer.MAX_VALUE);
         }
         Stretch stretch = (Stretch) table.modelWorkspace;
         Arrays.fill(information, 0);
@@ -55,9 +54,6 @@ public final class ModelDecoder implements BodyDecoder {
     }
 
     private void giveTimes(Stretch stretch, long[] times, int from) {
-        if (stretch.missingCount > 0) {
-            throw new MalformedException("a time is missing");
-        }
         long time = model.time;
         for (int i = 0; i < stretch.size; i++) {
             time += stretch.cells[i];

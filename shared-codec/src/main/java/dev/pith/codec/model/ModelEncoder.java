@@ -4,36 +4,34 @@ import dev.pith.codec.arithmetic.RangeEncoder;
 import dev.pith.codec.column.BodyEncoder;
 import dev.pith.codec.column.Column;
 import dev.pith.codec.column.Table;
-import dev.pith.codec.lattice.LatticeChooser;
 import dev.pith.codec.lattice.LatticeSearch;
 import dev.pith.codec.lattice.Parts;
+import java.util.Arrays;
 
 /** Writes arithmetic bodies: it makes a plan for each stretch of rows, and has the model code both. */
 public final class ModelEncoder implements BodyEncoder {
-    private static final int MAX_SEARCH_INTERVAL = 8192;
-
     private final RangeEncoder coder = new RangeEncoder();
     private final LatticeSearch search = new LatticeSearch(true);
-    private final Column values = new Column();
-    private final Stretch stretch = new Stretch();
-    private final Parts parts = new Parts(Stretch.MAX_ROWS);
     private final StreamModel model;
     private final PartnerSearch partners;
-    private final LatticeChooser[] choosers;
-    private final Plan[] plans;
+    private final ColumnPlanner[] planners;
+    private final Stretch stretch;
 
-    public ModelEncoder(boolean[] isDouble) {
-        model = new StreamModel(isDouble, true);
+    /** The stretch's cells again, as the lattices take them, and what those make of them. */
+    private final Column values = new Column();
+
+    private final Parts parts;
+
+    public ModelEncoder(boolean[] isDouble, int maxRows) {
+        int rows = Math.min(maxRows, Stretch.MAX_ROWS);
+        parts = new Parts(rows);
+        model = new StreamModel(isDouble, parts);
         partners = new PartnerSearch(isDouble.length);
-        values.shape(true, Stretch.MAX_ROWS);
+        planners = new ColumnPlanner[model.columns()];
+        Arrays.setAll(planners, column -> new ColumnPlanner(column > 0 && isDouble[column - 1]));
+        stretch = new Stretch(rows, planners.length);
+        values.shape(true, rows);
         values.longs = stretch.cells;
-        stretch.indexes = parts.indexes;
-        choosers = new LatticeChooser[isDouble.length + 1];
-        plans = new Plan[choosers.length];
-        for (int column = 0; column < plans.length; column++) {
-            choosers[column] = new LatticeChooser(column > 0 && isDouble[column - 1], MAX_SEARCH_INTERVAL);
-            plans[column] = new Plan(choosers[column].lattice());
-        }
     }
 
     @Override
@@ -48,17 +46,20 @@ public final class ModelEncoder implements BodyEncoder {
         for (int from = 0; from < table.size; from += Stretch.MAX_ROWS) {
             stretch.size = Math.min(Stretch.MAX_ROWS, table.size - from);
             boolean news = partners.observe(table, from, from + stretch.size);
-            for (int column = 0; column < plans.length; column++) {
+            for (int column = 0; column < planners.length; column++) {
                 if (column == 0) {
                     takeIntervals(table.times, from);
                 } else {
-                    takeCells(table.columns[column - 1], from, model.column(column).cell);
+                    takeCells(
+                            table.columns[column - 1],
+                            from,
+                            model.column(column).values.cell());
                 }
                 if (news && column > 1) {
                     choosePartners(column);
                 }
                 place(column);
-                model.codeStretch(coder, column, plans[column], stretch);
+                model.codeStretch(coder, column, planners[column].plan, stretch);
             }
         }
         return coder.finish();
@@ -100,33 +101,35 @@ public final class ModelEncoder implements BodyEncoder {
     }
 
     private void place(int column) {
-        long before = model.column(column).cell;
+        long before = model.column(column).values.cell();
         int same = 0;
         while (same < stretch.size && stretch.cells[same] == before) {
             same++;
         }
         stretch.constant = same == stretch.size;
         if (!stretch.constant) {
-            stretch.exact = choosers[column].split(values, stretch.size, parts, search) == 0;
+            ColumnPlanner planner = planners[column];
+            planner.chooser.split(values, stretch.size, parts, search);
+            stretch.exact = !parts.hasOffsets && !parts.hasUlps;
+            planner.plan.ranked = planner.trial.judge(stretch, parts);
         }
     }
 
     private void choosePartners(int column) {
-        Plan plan = plans[column];
+        ColumnPlanner planner = planners[column];
+        int[] present = planner.plan.partners;
+        int ownSize = changeSize(column);
         for (int i = 0; i < Plan.PARTNERS; i++) {
-            int back = partners.choose(column - 1, plan.partners[i], i == 0 ? 0 : plan.partners[0]);
-            ChannelModel own = model.column(column);
-            ChannelModel partner = model.column(column - back);
-            if (own.levels.count < 16 || partner.levels.count < 16) {
-                back = back == plan.partners[i] ? back : 0;
-                if (back != 0) continue;
-            }
-            int shift = back == 0 ? 0 : own.changeSize() - partner.changeSize() + 8 >> 4;
-            shift = Math.max(-Plan.MAX_SHIFT, Math.min(Plan.MAX_SHIFT, shift));
-            if (back != plan.partners[i] || Math.abs(shift - plan.shifts[i]) > (3)) {
-                plan.partners[i] = back;
-                plan.shifts[i] = shift;
+            int back = partners.choose(column - 1, present[i], i == 0 ? 0 : present[0]);
+            if (back == 0) {
+                planner.setPartner(i, 0, 0);
+            } else if (ownSize >= 0 && changeSize(column - back) >= 0) {
+                planner.setPartner(i, back, (ownSize - changeSize(column - back) + 8) >> 4);
             }
         }
+    }
+
+    private int changeSize(int column) {
+        return model.column(column).values.predictor().changeSize();
     }
 }

@@ -12,6 +12,9 @@ final class PartnerSearch {
     /** Agreement counts from where its square is this many times what chance gives. */
     private static final int SIGNIFICANT = 16;
 
+    private static final int EAGER_ROUNDS = 16;
+    private static final int MAX_REST_ROWS = 4096;
+
     private final long[] previous;
     private final long[] moved;
     private final long[] rose;
@@ -23,6 +26,7 @@ final class PartnerSearch {
 
     private int rows;
     private int rounds;
+    private int resting;
 
     PartnerSearch(int channels) {
         previous = new long[channels];
@@ -34,6 +38,10 @@ final class PartnerSearch {
 
     /** Looks at the rows in {@code [from, to)}, and says whether there is enough news to {@link #choose} again. */
     boolean observe(Table table, int from, int to) {
+        if (resting > 0) {
+            resting -= to - from;
+            return false;
+        }
         int roundsBefore = rounds;
         for (int row = from; row < to && moved.length > 1; ) {
             int count = Math.min(to - row, Long.SIZE - rows);
@@ -45,6 +53,9 @@ final class PartnerSearch {
             if (rows == 0) {
                 compare();
                 rounds++;
+                // Once there is a first answer, a part of the rows is enough to keep it up.
+                resting =
+                        rounds >= EAGER_ROUNDS && rounds % 4 == 0 ? 32 * Math.min(MAX_REST_ROWS / 32, rounds) : resting;
             }
         }
         return rounds != roundsBefore;
@@ -76,7 +87,7 @@ final class PartnerSearch {
             long key = column.missing[row] ? last : cell;
             long fall = last - key;
             movedBits = movedBits << 1 | (fall | -fall) >>> 63;
-            roseBits = roseBits << 1 | ((last >> 1) - (key >> 1) + ((last & 1) - (key & 1) >> 1)) >>> 63;
+            roseBits = roseBits << 1 | (fall ^ ((last ^ key) & (fall ^ last))) >>> 63;
             last = key;
         }
         previous[channel] = last;

@@ -3,7 +3,8 @@ package dev.pith.codec.model;
 import dev.pith.codec.arithmetic.AdaptiveBits;
 import dev.pith.codec.arithmetic.RangeCoder;
 import dev.pith.codec.bits.Bytes;
-import dev.pith.codec.model.Stretch.Trace;
+import dev.pith.codec.lattice.Parts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The layout of an arithmetic body, written once for both directions. Its rows are cut into stretches, and a stretch
@@ -11,7 +12,8 @@ import dev.pith.codec.model.Stretch.Trace;
  */
 final class StreamModel {
     private static final int SAME_SIZE = 0;
-    private static final int NEW_PLAN = 1;
+    private static final int FIRST_PLAN = 1;
+    private static final int NEW_PLAN = 2;
 
     private final ChannelModel[] models;
     private final AdaptiveBits flags = new AdaptiveBits(3);
@@ -20,15 +22,16 @@ final class StreamModel {
     private final long[] firstLevels;
 
     private long size;
+    private boolean planned;
 
     /** The last time so far. */
     long time;
 
-    StreamModel(boolean[] isDouble, boolean encoding) {
+    StreamModel(boolean[] isDouble, @Nullable Parts parts) {
         models = new ChannelModel[isDouble.length + 1];
         firstLevels = new long[models.length];
         for (int column = 0; column < models.length; column++) {
-            models[column] = new ChannelModel(column > 0 && isDouble[column - 1], encoding);
+            models[column] = new ChannelModel(column > 0 && isDouble[column - 1], parts);
         }
     }
 
@@ -38,6 +41,7 @@ final class StreamModel {
         }
         flags.reset();
         size = 0;
+        planned = false;
     }
 
     int columns() {
@@ -63,15 +67,13 @@ final class StreamModel {
     /** Codes a column's stretch under a plan. A decoder wants none in particular, and passes the present one. */
     void codeStretch(RangeCoder io, int column, Plan wanted, Stretch stretch) {
         ChannelModel model = models[column];
-        Plan plan = model.plan;
-        if (flags.flag(io, NEW_PLAN + (model.anchored ? 1 : 0), !plan.sameAs(wanted))) {
+        // A column's first plan is nearly always new, and later ones nearly never.
+        if (flags.flag(io, planned ? NEW_PLAN : FIRST_PLAN, !model.plan.sameAs(wanted))) {
             codePlan(io, column, wanted);
         }
-        firstLevels[column] = model.level();
-        Trace before = column == 0 ? stretch.none : stretch.traces[(column - 1) & 31];
-        Trace first = plan.partners[0] == 0 ? stretch.none : stretch.traces[(column - plan.partners[0]) & 31];
-        Trace second = plan.partners[1] == 0 ? stretch.none : stretch.traces[(column - plan.partners[1]) & 31];
-        model.code(io, stretch, stretch.traces[column & 31], before, first, second);
+        planned |= column == models.length - 1;
+        firstLevels[column] = model.values.level();
+        model.code(io, stretch, column);
     }
 
     private void codePlan(RangeCoder io, int column, Plan wanted) {
@@ -80,11 +82,16 @@ final class StreamModel {
         if (io.flag(!plan.lattice.sameAs(wanted.lattice))) {
             plan.lattice.copy(wanted.lattice);
             plan.lattice.code(io);
-            model.restart();
+            model.values.restart();
+        }
+        if (io.flag(wanted.ranked) != plan.ranked) {
+            plan.ranked = !plan.ranked;
+            model.values.forgetRanks();
         }
         if (column > 1 && io.flag(!plan.hasPartnersOf(wanted))) {
             plan.codePartners(io, wanted, Math.min(column - 1, Plan.PARTNER_REACH));
-            model.setPartners(firstLevel(column, plan.partners[0]), firstLevel(column, plan.partners[1]));
+            long first = firstLevel(column, plan.partners[0]);
+            model.values.predictor().setPartners(first, firstLevel(column, plan.partners[1]), plan.shifts);
         }
     }
 

@@ -36,7 +36,9 @@ public final class ChannelSurvey {
             int count = 0;
             for (; row < rows.size() && count < PIECE_ROWS; row++) {
                 if (!rows.isMissing(row, channel)) {
-                    long cell = isDouble ? Double.doubleToRawLongBits(rows.getDouble(row, channel)) : rows.getLong(row, channel);
+                    long cell = isDouble
+                            ? Double.doubleToRawLongBits(rows.getDouble(row, channel))
+                            : rows.getLong(row, channel);
                     piece.setCell(count++, cell);
                 }
             }
@@ -60,7 +62,8 @@ public final class ChannelSurvey {
     public String description() {
         return lattices.isEmpty()
                 ? "no values"
-                : Collections.max(lattices.entrySet(), Map.Entry.comparingByValue()).getKey();
+                : Collections.max(lattices.entrySet(), Map.Entry.comparingByValue())
+                        .getKey();
     }
 
     /** For each value that is present, its distance from the prediction in steps of the lattice. */
@@ -78,12 +81,15 @@ public final class ChannelSurvey {
         long median = Arrays.stream(indexes).sorted().toArray()[count / 2];
         long[] changes = differences(indexes, last);
         long[] best = changes;
-        for (long[] other : new long[][] {differences(changes, 0), Arrays.stream(indexes).map(i -> i - median).toArray()}) {
+        for (long[] other : new long[][] {
+            differences(changes, 0), Arrays.stream(indexes).map(i -> i - median).toArray()
+        }) {
             best = bits(other, count) + Long.SIZE < bits(best, count) ? other : best;
         }
         System.arraycopy(best, 0, residuals, size, count);
         size += count;
-        extraBits += (parts.hasOffsets ? bits(parts.offsets, count) : 0) + (parts.hasUlps ? bits(parts.ulps, count) : 0);
+        extraBits +=
+                (parts.hasOffsets ? bits(parts.offsets, count) : 0) + (parts.hasUlps ? bits(parts.ulps, count) : 0);
     }
 
     private static long[] differences(long[] values, long before) {
@@ -93,6 +99,8 @@ public final class ChannelSurvey {
     }
 
     private static long bits(long[] values, int count) {
-        return Arrays.stream(values, 0, count).map(value -> Bytes.bitLength(Bytes.zigzag(value))).sum();
+        return Arrays.stream(values, 0, count)
+                .map(value -> Bytes.bitLength(Bytes.zigzag(value)))
+                .sum();
     }
 }

@@ -1,0 +1,114 @@
+package dev.pith.codec.block;
+
+import dev.pith.codec.bits.BitReader;
+import dev.pith.codec.bits.BitWriter;
+import dev.pith.codec.bits.Bytes;
+
+/**
+ * Turns symbols and their tails into signed residuals and, in the same pass, into running sums. Each output is the one
+ * before it under the mask {@code keep}, plus its residual: all ones gives sums, and 0 the residuals themselves.
+ */
+final class Residuals {
+    private static final long[] MASKS = new long[256];
+    private static final long[] DIRECT = new long[256];
+
+    static {
+        for (int symbol = 0; symbol < Buckets.SYMBOLS; symbol++) {
+            MASKS[symbol] = Buckets.last(symbol) - Buckets.FIRST[symbol];
+            DIRECT[symbol] = Bytes.unzigzag(symbol);
+        }
+    }
+
+    private Residuals() {}
+
+    /** Reads the tails, of which none has more than {@code widest} bits. */
+    static void expand(BitReader in, byte[] symbols, int count, int widest, long[] out, long start, long keep) {
+        if (widest == 0) {
+            withoutTails(symbols, count, out, start, keep);
+            return;
+        }
+        int done = 0;
+        if (widest <= BitWriter.MAX_BITS / 4) {
+            done = inFours(in, symbols, count, out, start, keep);
+        } else if (widest <= BitWriter.MAX_BITS / 2) {
+            done = inPairs(in, symbols, count, out, start, keep);
+        }
+        long value = done == 0 ? start : out[done - 1];
+        for (int i = done; i < count; i++) {
+            int symbol = symbols[i] & 0xFF;
+            value = (value & keep) + Bytes.unzigzag(Buckets.FIRST[symbol] + in.bits(0, Buckets.TAIL_BITS[symbol]));
+            out[i] = value;
+        }
+    }
+
+    /** Reads numbers of a fixed width, each above {@code least}. */
+    static void fixed(BitReader in, int count, long least, int width, long[] out, long start, long keep) {
+        long value = start;
+        for (int i = 0; i < count; i++) {
+            value = (value & keep) + Bytes.unzigzag(least + in.bits(0, width));
+            out[i] = value;
+        }
+    }
+
+    /** Replaces residuals with their running sums. */
+    static void sum(long[] values, int count, long start) {
+        long sum = start;
+        for (int i = 0; i < count; i++) {
+            sum += values[i];
+            values[i] = sum;
+        }
+    }
+
+    private static void withoutTails(byte[] symbols, int count, long[] out, long start, long keep) {
+        long value = start;
+        for (int i = 0; i < count; i++) {
+            value = (value & keep) + DIRECT[symbols[i] & 0xFF];
+            out[i] = value;
+        }
+    }
+
+    // These two take several tails from one window, counting down the bits that are left under them.
+
+    private static int inFours(BitReader in, byte[] symbols, int count, long[] out, long start, long keep) {
+        long value = start;
+        int bit = in.position();
+        int i = 0;
+        for (; i < count - 3; i += 4) {
+            long window = in.window(bit);
+            int left = Long.SIZE;
+            for (int j = 0; j < 4; j++) {
+                int symbol = symbols[i + j] & 0xFF;
+                left -= Buckets.TAIL_BITS[symbol];
+                value = (value & keep) + residual(symbol, window >>> left);
+                out[i + j] = value;
+            }
+            bit += Long.SIZE - left;
+        }
+        in.seek(bit);
+        return i;
+    }
+
+    private static int inPairs(BitReader in, byte[] symbols, int count, long[] out, long start, long keep) {
+        long value = start;
+        int bit = in.position();
+        int i = 0;
+        for (; i < count - 1; i += 2) {
+            long window = in.window(bit);
+            int first = symbols[i] & 0xFF;
+            int second = symbols[i + 1] & 0xFF;
+            int left = Long.SIZE - Buckets.TAIL_BITS[first];
+            value = (value & keep) + residual(first, window >>> left);
+            out[i] = value;
+            left -= Buckets.TAIL_BITS[second];
+            value = (value & keep) + residual(second, window >>> left);
+            out[i + 1] = value;
+            bit += Long.SIZE - left;
+        }
+        in.seek(bit);
+        return i;
+    }
+
+    private static long residual(int symbol, long endingInTail) {
+        return Bytes.unzigzag(Buckets.FIRST[symbol] + (endingInTail & MASKS[symbol]));
+    }
+}

@@ -1,0 +1,71 @@
+package dev.pith.codec.lattice;
+
+/**
+ * Numbers the integers that have at most so many significant digits. With 3, they are 0 to 999, then 1000 to 9990 in
+ * tens, and so on: each further decade has 900 of them.
+ */
+final class SignificantDigits {
+    private static final SignificantDigits[] ALL = new SignificantDigits[Decimals.MAX_DIGITS + 1];
+
+    static {
+        for (int digits = 1; digits < ALL.length; digits++) {
+            ALL[digits] = new SignificantDigits(digits);
+        }
+    }
+
+    private final int digits;
+    private final long perDecade;
+    private final long firstOfDecade;
+
+    private SignificantDigits(int digits) {
+        this.digits = digits;
+        firstOfDecade = Decimals.wholePower(digits - 1);
+        perDecade = 9 * firstOfDecade;
+    }
+
+    static SignificantDigits of(int digits) {
+        return ALL[digits];
+    }
+
+    /** The ordinal of the number nearest to an integer within 2^51 of 0. Halves go towards 0. */
+    long nearest(long value) {
+        long sign = value >> 63;
+        return (ordinal((value ^ sign) - sign, 1) ^ sign) - sign;
+    }
+
+    /** The ordinal of the first number that is at least an integer within 2^51 of 0. */
+    long firstFrom(long value) {
+        long sign = value >> 63;
+        return (ordinal((value ^ sign) - sign, 2 & ~sign) ^ sign) - sign;
+    }
+
+    long numberAt(long ordinal) {
+        long sign = ordinal >> 63;
+        long magnitude = (ordinal ^ sign) - sign;
+        // Division rounds towards 0, so the numbers under the first full decade count as of that one.
+        int decade = (int) ((magnitude - firstOfDecade) / perDecade) & Decimals.MAX_DIGITS;
+        return (((magnitude - decade * perDecade) * Decimals.wholePower(decade)) ^ sign) - sign;
+    }
+
+    /** Turns integers within 2^51 of 0 into ordinals, and says whether none of them had more digits. */
+    boolean toOrdinals(long[] values, int count) {
+        long rests = 0;
+        for (int i = 0; i < count; i++) {
+            long value = values[i];
+            long sign = value >> 63;
+            int dropped = Math.max(0, Decimals.digits((value ^ sign) - sign) - digits);
+            long spacing = Decimals.wholePower(dropped);
+            long leading = value / spacing;
+            rests |= value - leading * spacing;
+            values[i] = leading + (((dropped * perDecade) ^ sign) - sign);
+        }
+        return rests == 0;
+    }
+
+    /** The ordinal of a magnitude, rounded down (0 halves), to the nearest (1) or up (2). */
+    private long ordinal(long magnitude, long halves) {
+        int dropped = Math.max(0, Decimals.digits(magnitude) - digits);
+        long spacing = Decimals.wholePower(dropped);
+        return (magnitude + ((spacing - 1) * halves >> 1)) / spacing + dropped * perDecade;
+    }
+}
