@@ -49,6 +49,6 @@ final class Signal {
     /** 52 bits, which a double holds too. */
     private static long noise(int id, int channel) {
         long mixed = (id * 4L + channel) * 0x9E3779B97F4A7C15L;
-        return (mixed ^ mixed >>> 31) * 0xD6E8FEB86659FD93L >>> 12;
+        return ((mixed ^ mixed >>> 31) * 0xD6E8FEB86659FD93L) >>> 12;
     }
 }

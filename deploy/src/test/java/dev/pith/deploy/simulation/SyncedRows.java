@@ -46,7 +46,7 @@ final class SyncedRows {
         int end = in.position() + length;
         CRC32C crc = new CRC32C();
         crc.update(ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putLong(0, run));
-        crc.update(in.array(), start, end - start);
+        crc.update(in.slice(start, end - start));
         if (in.getInt(end) != (int) crc.getValue()) {
             return false;
         }
@@ -59,14 +59,15 @@ final class SyncedRows {
             varint(in.position(in.position() + nameLength));
             in.getLong();
         }
-        decode(run << 16 | stream, in.array(), in.position(), end);
-        in.position(end + 4);
+        byte[] frame = new byte[end - in.position()];
+        in.get(frame).getInt();
+        decode(run << 16 | stream, frame);
         return true;
     }
 
-    private void decode(long streamId, byte[] bytes, int start, int end) {
+    private void decode(long streamId, byte[] frame) {
         try {
-            decoders.computeIfAbsent(streamId, FrameDecoder::new).decode(bytes, start, end - start, rows);
+            decoders.computeIfAbsent(streamId, FrameDecoder::new).decode(frame, 0, frame.length, rows);
         } catch (FrameException e) {
             throw new AssertionError("The spool synced a frame that does not decode", e);
         }
@@ -77,6 +78,6 @@ final class SyncedRows {
 
     private static long varint(ByteBuffer in) {
         int next = in.get();
-        return next >= 0 ? next : next & 0x7F | varint(in) << 7;
+        return next >= 0 ? next : (next & 0x7F) | varint(in) << 7;
     }
 }

@@ -9,6 +9,7 @@ import dev.pith.io.mqtt.LinkOptions;
 import dev.pith.io.mqtt.MqttLink;
 import dev.pith.io.mqtt.Topics;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -94,7 +95,8 @@ public final class Delivery implements AutoCloseable {
         try {
             done.get();
         } catch (ExecutionException e) {
-            throw new UserException(e.getCause().getMessage() + " The rows that are left stay in the spool.", e);
+            String cause = Objects.requireNonNull(e.getCause()).getMessage();
+            throw new UserException(cause + " The rows that are left stay in the spool.", e);
         }
     }
 

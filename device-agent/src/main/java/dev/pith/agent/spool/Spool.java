@@ -23,6 +23,9 @@ public final class Spool {
     /** Delivered runs that are remembered in case their clock is corrected. */
     private static final int MAX_RUNS_AWAITING_CLOCK = 256;
 
+    /** Runs whose files were all dropped are remembered up to here, so that the gateway can count their rows. */
+    private static final int MAX_RUNS = 2 * SpoolLimits.MAX_FILES;
+
     /** A disk with less than this to spare may have failed for want of space. */
     private static final int SPARE_BYTES = 64 << 10;
 
@@ -337,9 +340,14 @@ public final class Spool {
             Run run = ledger.runs.get(i);
             deleteAcknowledged(run);
             if (run.closed && run.files.isEmpty()) {
-                boolean keep = run.isDelivered() || run.endIndex == 0
-                        ? run.endIndex > 0 && run.timeline().isOpenIn(era) && ++awaitingClock <= MAX_RUNS_AWAITING_CLOCK
-                        : ledger.runs.size() - i <= 2 * SpoolLimits.MAX_FILES;
+                boolean keep;
+                if (run.endIndex == 0) {
+                    keep = false;
+                } else if (run.isDelivered()) {
+                    keep = run.timeline().isOpenIn(era) && ++awaitingClock <= MAX_RUNS_AWAITING_CLOCK;
+                } else {
+                    keep = ledger.runs.size() - i <= MAX_RUNS;
+                }
                 if (!keep) {
                     ledger.runs.remove(i);
                     ledger.forgottenRows += isOwn(run) ? run.endRows : 0;

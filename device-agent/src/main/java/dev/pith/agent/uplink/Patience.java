@@ -21,7 +21,7 @@ final class Patience {
     /** Starts a wait. The jitter keeps a fleet that lost its gateway together from asking together. */
     void startAt(long nowNanos) {
         double wait = Math.max(MIN_NANOS, 3 * roundTripNanos) * Math.pow(GROWTH, misses);
-        deadlineNanos = nowNanos + (long) (Math.min(wait, MAX_NANOS) * random.nextDouble(0.75, 1.25));
+        deadlineNanos = nowNanos + (long) (Math.min(wait, (double) MAX_NANOS) * random.nextDouble(0.75, 1.25));
     }
 
     boolean isOver(long nowNanos) {

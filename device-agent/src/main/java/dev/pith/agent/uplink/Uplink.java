@@ -170,7 +170,7 @@ public final class Uplink {
         }
         return patience.misses() < MISSES_BEFORE_WARNING
                 ? null
-                : "No gateway answers on " + topic + ". Check that one runs, with this broker and topic prefix.";
+                : "No gateway answers on " + topic + ". Check that one runs with this broker and prefix, and its log.";
     }
 
     private void turnTo(Run next) {

@@ -1,6 +1,7 @@
 package dev.pith.gateway.ingest;
 
 import dev.pith.codec.message.Message;
+import dev.pith.io.cli.UserException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +41,7 @@ public final class IngestLoop implements AutoCloseable {
         this.replies = replies;
     }
 
-    /** @param replies called on the loop's thread after each commit. It must not block */
+    /** Starts the thread, which calls {@code replies} after each commit. That must not block. */
     public static IngestLoop start(Ingest ingest, Consumer<Reply> replies) {
         IngestLoop loop = new IngestLoop(ingest, replies);
         loop.thread.start();
@@ -114,16 +115,20 @@ public final class IngestLoop implements AutoCloseable {
     }
 
     private void process(List<Incoming> batch) {
+        long rowsBefore = ingest.counters().rows();
         try {
             ingest.process(batch).forEach(replies);
-            if (failing) {
+            // A full disk may still take a batch of mere probes.
+            if (failing && ingest.counters().rows() > rowsBefore) {
                 LOG.info("The store is taking rows again.");
+                failing = false;
             }
-            failing = false;
         } catch (IOException | RuntimeException e) {
             if (!failing) {
+                boolean foreseen = e instanceof IOException || e instanceof UserException;
                 LOG.error(
-                        "Nothing is acknowledged until the store works, so devices keep their rows. {}", e.toString());
+                        "Nothing is acknowledged until the store works, so devices keep their rows. {}",
+                        foreseen ? e.getMessage() : e.toString());
             }
             LOG.debug("A batch failed", e);
             failing = true;

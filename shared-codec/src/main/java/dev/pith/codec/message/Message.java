@@ -25,7 +25,7 @@ public record Message(long run, long first, @Nullable Report report, List<Frame>
     /** The room for frames, each with its {@link Frame#OVERHEAD_BYTES}, whatever else the message holds. */
     public static final int MAX_PAYLOAD_BYTES = MAX_BYTES - 100;
 
-    /** The most values that a gateway decodes from one message. It asks again for any frames beyond. */
+    /** The most values to put in one message. A gateway that is sent many more at once asks for the rest again. */
     public static final int MAX_VALUES = 1 << 22;
 
     public static final long MAX_RUN = (1L << 48) - 1;

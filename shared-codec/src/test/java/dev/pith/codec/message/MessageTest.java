@@ -154,7 +154,7 @@ class MessageTest {
         Report report = new Report(
                 random.nextInt(),
                 count(random),
-                ClockState.values()[random.nextInt(ClockState.values().length)],
+                pick(random, ClockState.values()),
                 random.nextLong(-Report.MAX_SHIFT_MILLIS, Report.MAX_SHIFT_MILLIS),
                 count(random),
                 random.nextLong(first + 1),
@@ -166,8 +166,12 @@ class MessageTest {
     }
 
     private static Ack ack(Random random) {
-        Verdict verdict = Verdict.values()[random.nextInt(Verdict.values().length)];
+        Verdict verdict = pick(random, Verdict.values());
         return new Ack(random.nextLong() >>> 16, verdict, count(random), count(random), count(random));
+    }
+
+    private static <T> T pick(Random random, T[] choices) {
+        return choices[random.nextInt(choices.length)];
     }
 
     private static long count(Random random) {
