@@ -1,6 +1,7 @@
 package dev.pith.deploy.demo;
 
 import dev.pith.deploy.demo.Children.Child;
+import dev.pith.io.cli.Cli;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.csv.CsvOptions;
 import java.io.IOException;
@@ -149,7 +150,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private void watch(Child gateway, GatewayApi api, Devices devices) throws IOException, InterruptedException {
-        boolean terminal = System.console() != null && !"dumb".equals(System.getenv("TERM"));
+        boolean terminal = Cli.isTerminal() && !"dumb".equals(System.getenv("TERM"));
         TrafficTable table = new TrafficTable(System.out, terminal, devices.sources());
         long limitNanos = seconds == null ? Long.MAX_VALUE : TimeUnit.SECONDS.toNanos(seconds);
         long start = System.nanoTime();

@@ -2,6 +2,7 @@ package dev.pith.deploy.rollout;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pith.io.cli.Cli;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -55,7 +56,7 @@ final class Ssh implements AutoCloseable {
 
     /** Runs a command in front of the user, who can answer sudo and interrupt it. Returns its exit status. */
     int attended(String command) throws IOException, InterruptedException {
-        ProcessBuilder ssh = ssh(System.console() == null ? "-n" : "-t", command);
+        ProcessBuilder ssh = ssh(Cli.isTerminal() ? "-t" : "-n", command);
         return status(start(ssh.inheritIO()));
     }
 
