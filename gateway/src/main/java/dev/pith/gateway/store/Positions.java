@@ -4,7 +4,7 @@ import java.util.List;
 
 /** How far a feed has come in each stream. */
 interface Positions {
-    /** @param retimings how many of the stream's retimings the feed has followed */
+    /** A place in a stream, and how many of that stream's retimings have been followed. */
     record Position(long streamId, long nextRow, long retimings) {}
 
     /** A stream that has something for the feed: where the feed stands in it, and where it ends. */

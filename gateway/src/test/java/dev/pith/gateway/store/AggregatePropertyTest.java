@@ -65,7 +65,7 @@ class AggregatePropertyTest extends StoreFixture {
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void lateRepeatedAndRetimedRowsAddUpAsAPlainComputationDoes(long seed) throws IOException {
-        random = new Random(2 * seed + engine.ordinal());
+        random = new Random(engine == Engine.SQLITE ? seed : -seed);
         ingest = new Ingest(store, IngestLimits.DEFAULT, InstantSource.system());
         List<List<Reading>> fleet = List.of(history("a"), history("b"));
 

@@ -54,7 +54,7 @@ class FeedTest extends StoreFixture {
         Feed feed = readings.resume("out");
         List<String> lines = new ArrayList<>();
         for (int round = 0; round < 12; round++) {
-            pi.send(counting(START + 430 * round, 1, 430 * round, 430));
+            pi.send(counting(START + 430L * round, 1, 430L * round, 430));
             store.catchUp();
             lines.addAll(Lines.of(feed.poll(410)));
             feed.commit();

@@ -2,6 +2,7 @@ package dev.pith.gateway.store.sql;
 
 import dev.pith.gateway.query.StoreException;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Map;
@@ -9,12 +10,16 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.postgresql.Driver;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The schema {@code pith} in a PostgreSQL database. */
 public final class Postgresql implements Dialect {
     /** "pith" in ASCII. */
     private static final int SCHEMA_LOCK = 0x70697468;
+
+    /** The group is what may be shown: the hosts and the database. */
+    private static final Pattern URL = Pattern.compile("jdbc:postgresql:(?://)?([^?@;=]*)(?:\\?.*)?");
 
     /** The driver logs a URL that it cannot parse, password and all. Held here, or the level would be collected. */
     private static final Logger DRIVER_LOG = Logger.getLogger("org.postgresql");
@@ -29,14 +34,13 @@ public final class Postgresql implements Dialect {
 
     /** @param login the driver's {@code user} and {@code password}, where the URL does not give them */
     public Postgresql(String url, Map<String, String> login) {
-        Properties parts = Driver.parseURL(url, null);
-        if (parts == null || parts.getProperty("PGHOST", "").contains("@") || url.matches("[^?]*@.*")) {
+        Matcher parts = URL.matcher(url);
+        if (!parts.matches() || !driverAccepts(url)) {
             throw new StoreException("The database's URL is not a JDBC URL of PostgreSQL."
                     + " Write it as jdbc:postgresql://HOST:5432/DATABASE?user=NAME.");
         }
         this.url = url;
-        name = "PostgreSQL at " + parts.getProperty("PGHOST") + ":" + parts.getProperty("PGPORT") + "/"
-                + parts.getProperty("PGDBNAME", "");
+        name = "PostgreSQL at " + parts.group(1);
         properties.putAll(Map.of(
                 "ApplicationName", "pith", "loginTimeout", "15", "socketTimeout", "120", "tcpKeepAlive", "true"));
         properties.putAll(login);
@@ -49,7 +53,7 @@ public final class Postgresql implements Dialect {
 
     @Override
     public Connection connect() throws SQLException {
-        Connection connection = Objects.requireNonNull(new Driver().connect(url, properties));
+        Connection connection = DriverManager.getConnection(url, properties);
         try (Statement statement = connection.createStatement()) {
             // A gateway that freezes in a transaction loses it, and so frees its devices for their new owner.
             // Each query names its tables in the order in which indexes lead from one to the next. The planner is held
@@ -121,5 +125,13 @@ public final class Postgresql implements Dialect {
     @Override
     public String toString() {
         return name;
+    }
+
+    private static boolean driverAccepts(String url) {
+        try {
+            return DriverManager.getDriver(url).acceptsURL(url);
+        } catch (SQLException e) {
+            return false;
+        }
     }
 }

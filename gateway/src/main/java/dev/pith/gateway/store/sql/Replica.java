@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies all tables from one database to an empty one of either kind, as they stood at one instant. */
 public final class Replica {
-    /** @param key the columns that order its rows */
+    /** A table, and the columns that order its rows. */
     public record Table(String name, String key) {}
 
     public static final List<Table> TABLES = List.of(

@@ -37,7 +37,7 @@ public final class Schema {
         }
     }
 
-    /** @param scripts gives the script that leads to a version from the one before */
+    /** Likewise, up to any version. Each script leads to its version from the one before. */
     public static void migrate(Database database, int wanted, LongFunction<String> scripts) {
         database.write(sql -> {
             Dialect dialect = sql.dialect();
