@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -26,8 +27,8 @@ class TarballsIT extends WithPrograms {
     private static final long MAX_AGENT_BYTES = 12_000_000;
 
     /** The Java that runs the tests, and any other from 17 up that this machine has. */
-    static TreeSet<Path> javaHomes() throws IOException {
-        TreeSet<Path> homes = new TreeSet<>();
+    static Set<Path> javaHomes() throws IOException {
+        Set<Path> homes = new TreeSet<>();
         homes.add(Path.of(System.getProperty("java.home")).toRealPath());
         Path installed = Path.of("/usr/lib/jvm");
         try (Stream<Path> others = Files.isDirectory(installed) ? Files.list(installed) : Stream.empty()) {
