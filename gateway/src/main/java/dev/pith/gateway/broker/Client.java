@@ -27,4 +27,15 @@ record Client(Kind kind, String name, @Nullable Secret password, Set<String> fil
     public String getName() {
         return name;
     }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
+    }
+
+    /** Each check of a topic hashes the client, which must not take a walk through all its filters. */
+    @Override
+    public int hashCode() {
+        return System.identityHashCode(this);
+    }
 }

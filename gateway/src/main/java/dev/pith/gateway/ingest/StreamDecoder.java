@@ -18,7 +18,7 @@ final class StreamDecoder {
     private static final long MAX_SEGMENT_BYTES = 20 << 20;
     private static final long MAX_SEGMENT_FRAMES = 1 << 16;
 
-    private static final long BYTES_PER_CHANNEL = 14_600;
+    private static final long BYTES_PER_CHANNEL = 11_000;
 
     /** Fetching a frame from the store takes about as long as decoding so many values. */
     private static final long VALUES_PER_FETCH = 20;

@@ -129,7 +129,7 @@ class IngestTest {
 
     @Test
     void theDecodersThatAreCheapestToRebuildAreTheOnesEvicted() throws Exception {
-        start(store, new IngestLimits(10, 10, 70_000)); // Room for two.
+        start(store, new IngestLimits(10, 10, 55_000)); // Room for two.
         for (int turn = 0; turn < 5; turn++) {
             process(good.message(good.frame(0, 1_000), good.frame(2, 1), good.frame(4, 1)));
         }

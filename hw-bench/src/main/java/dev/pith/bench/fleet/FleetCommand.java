@@ -89,8 +89,8 @@ public final class FleetCommand implements Callable<Integer> {
         List<String> options = new ArrayList<>(List.of("-Xmx" + heapMegabytes + "m"));
         options.addAll(javaOptions == null ? List.of() : javaOptions);
         GatewayProcess.Launch launch = new GatewayProcess.Launch(folder, options);
-        // Each of the fleet's connections would announce itself.
-        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.dev.pith.io.mqtt", "warn");
+        // Each of the fleet's connections would announce itself, and its end if the gateway dies.
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.dev.pith.io.mqtt", "error");
 
         PrintWriter out = spec.commandLine().getOut();
         out.printf(
