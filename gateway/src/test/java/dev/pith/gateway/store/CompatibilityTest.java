@@ -1,0 +1,123 @@
+package dev.pith.gateway.store;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.pith.codec.frame.Channel;
+import dev.pith.codec.frame.Rows;
+import dev.pith.codec.message.ClockState;
+import dev.pith.gateway.query.ChannelInfo;
+import dev.pith.gateway.query.Feed;
+import dev.pith.gateway.query.TimeRange;
+import dev.pith.gateway.store.PlainAggregates.Reading;
+import dev.pith.gateway.store.sql.Schema;
+import dev.pith.testing.Needs;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Each version of the schema leaves a sample, which never changes, and which every later release must read. */
+class CompatibilityTest extends StoreFixture {
+    private static final int ROWS = 2_600;
+    private static final long STEP_MILLIS = 4_000;
+
+    CompatibilityTest() {
+        super(Engine.SQLITE);
+    }
+
+    static IntStream versions() {
+        return IntStream.rangeClosed(1, Schema.VERSION);
+    }
+
+    @ParameterizedTest
+    @MethodSource("versions")
+    void readsTheSampleAndPacksItsRest(int version) throws IOException {
+        Path sample = Needs.root().resolve("gateway/src/test/databases/version-" + version + ".db.gz");
+        if (version == Schema.VERSION && Boolean.getBoolean("pith.writeSample") && !Files.exists(sample)) {
+            writeSample(sample);
+        }
+        Path data = Files.createDirectory(folder.resolve("sample"));
+        try (InputStream in = new GZIPInputStream(Files.newInputStream(sample))) {
+            Files.copy(in, data.resolve("pith.db"));
+        }
+        store = open(StoreSettings.sqlite(data));
+        readings = store.readings();
+        assertContents();
+
+        pass(Duration.ofDays(30));
+        store.catchUp();
+
+        assertEquals(0, count("job"));
+        assertContents();
+        assertEquals(Lines.of(rows(START)).subList(100, ROWS), FeedTest.drain(readings.resume("out")));
+    }
+
+    /** Summaries without rows, a packed block, an open segment, a repaired clock and a cursor. */
+    private void writeSample(Path sample) throws IOException {
+        reopen("keep-rows = '1d'");
+        sender("expired").send(rows(START)).end();
+        store.catchUp();
+        pass(Duration.ofDays(2));
+        Sender pi = sender("pi");
+        pi.segmentRows = 2_100;
+        pi.send(rows(0)).setClock(1, ClockState.REPAIRED, START);
+        store.catchUp();
+        try (Feed feed = readings.resume("out")) {
+            feed.poll(300);
+            feed.commit();
+        }
+        store.close();
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(sample))) {
+            Files.copy(folder.resolve("pith.db"), out);
+        }
+    }
+
+    private void assertContents() {
+        assertEquals(Lines.of(rows(START)), stored("pi"));
+        assertEquals(List.of(), stored("expired"));
+        assertEquals(
+                new ChannelInfo.Latest(START + (ROWS - 1) * STEP_MILLIS, value(1, ROWS - 1)),
+                readings.streams("pi").get(0).channels().get(1).latest());
+        List<Channel> channels = rows(START).schema().channels();
+        for (int i = 0; i < channels.size(); i++) {
+            int channel = i;
+            List<Reading> truth = IntStream.range(0, ROWS)
+                    .mapToObj(row -> new Reading(START + row * STEP_MILLIS, value(channel, row)))
+                    .toList();
+            PlainAggregates plain = new PlainAggregates(List.of(truth), time -> time - time % HOUR, TimeRange.ALL);
+            for (String device : List.of("pi", "expired")) {
+                plain.assertMatch(aggregate(device, channels.get(channel).name(), "1h", null), device);
+            }
+        }
+    }
+
+    private static Rows rows(long startMillis) {
+        Rows rows = new Rows(
+                Sender.schema(Channel.ofInteger("n", ""), Channel.ofDecimal("t", "°C", 2), Channel.ofDouble("x", "")),
+                ROWS);
+        for (int row = 0; row < ROWS; row++) {
+            rows.append(startMillis + row * STEP_MILLIS);
+            rows.setLong(row, 0, value(0, row).longValue());
+            rows.setLong(row, 1, ((BigDecimal) value(1, row)).unscaledValue().longValueExact());
+            rows.setDouble(row, 2, value(2, row).doubleValue());
+        }
+        return rows;
+    }
+
+    private static Number value(int channel, int row) {
+        return switch (channel) {
+            case 0 -> BigDecimal.valueOf((1L << 60) + row % 1_000);
+            case 1 -> BigDecimal.valueOf(row * row % 37 - 10, 2);
+            default -> Double.valueOf(row % 500 == 7 ? Double.NaN : row % 13 / 3.6);
+        };
+    }
+}
