@@ -85,8 +85,7 @@ final class StreamDecoder {
         for (int channel = 0; channel < channelBits.length; channel++) {
             channelBits[channel] = decoder.channelBits(channel);
         }
-        return new ReceivedFrame(
-                run, stream, decoder.sequence(), frame, channelBits, decoder.timeBits(), json.bytesOf(rows));
+        return new ReceivedFrame(run, stream, frame, channelBits, json.bytesOf(rows));
     }
 
     private void decodeKeyFrame(byte[] frame, Rows rows) throws FrameException {

@@ -10,9 +10,10 @@ import dev.pith.gateway.store.summary.Aggregation;
 import dev.pith.gateway.store.summary.Cuts;
 import dev.pith.gateway.store.summary.Part;
 import dev.pith.gateway.store.summary.Summarizer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Answers one query. A block is decoded only if it has no summaries yet, or a window's edge cuts through one. */
@@ -57,7 +58,7 @@ final class Aggregator {
                 if (!follows) {
                     aggregation.continueFrom(valueBefore(block, stream.ids()));
                 }
-                aggregation.add(partsOf(entry, true), block.timeline());
+                readParts(entry, true, parts -> aggregation.add(parts, block.timeline()));
                 before = block;
             }
         } catch (DamagedBlockException e) {
@@ -76,26 +77,32 @@ final class Aggregator {
         return aggregation.results();
     }
 
-    /** @param fitting whether the parts should fit the windows, if the rows are still there to make them so */
-    private List<Part> partsOf(Entry entry, boolean fitting) throws DamagedBlockException {
+    /**
+     * Passes a block's parts, some at a time.
+     *
+     * @param fitting whether they should fit the windows, if the rows are still there to make them so
+     */
+    private void readParts(Entry entry, boolean fitting, Consumer<List<Part>> consumer) throws DamagedBlockException {
         Block block = entry.block();
         spend(WORK_PER_BLOCK);
         int channel = block.schema().indexOf(query.channel());
         byte[] summary = entry.summary();
         if (channel < 0 || (block.packed() && summary == null)) {
-            return List.of();
+            return;
         }
         List<Part> stored = summary == null ? List.of() : Summaries.read(block, channel, summary);
         if (block.packed() && (!block.hasRows() || !fitting || aggregation.fits(stored, block.timeline()))) {
-            return stored;
+            consumer.accept(stored);
+            return;
         }
         spend(block.valueCount());
-        List<Part> parts = new ArrayList<>();
         boolean hasRows = Chunks.each(reader, block, block.schema(), rows -> {
             int[] cuts = Cuts.forQuery(rows, block.timeline(), query.window(), query.range());
-            parts.addAll(summarizer.summarize(rows, channel, cuts));
+            consumer.accept(summarizer.summarize(rows, channel, cuts));
         });
-        return hasRows ? parts : stored;
+        if (!hasRows) {
+            consumer.accept(stored);
+        }
     }
 
     /** The last finite value that was recorded before a block, from which a counter's first step in it is measured. */
@@ -103,11 +110,13 @@ final class Aggregator {
         for (Optional<Entry> entry = entryBefore(block, streamIds);
                 entry.isPresent();
                 entry = entryBefore(entry.get().block(), streamIds)) {
-            List<Part> parts = partsOf(entry.get(), false);
-            for (int i = parts.size() - 1; i >= 0; i--) {
-                if (parts.get(i).count() > 0) {
-                    return parts.get(i).closing();
-                }
+            AtomicReference<@Nullable Number> last = new AtomicReference<>();
+            readParts(
+                    entry.get(),
+                    false,
+                    parts -> parts.stream().filter(part -> part.count() > 0).forEach(part -> last.set(part.closing())));
+            if (last.get() != null) {
+                return last.get();
             }
         }
         return null;

@@ -1,7 +1,6 @@
 package dev.pith.gateway.store;
 
 import dev.pith.codec.message.ClockState;
-import java.util.concurrent.TimeUnit;
 
 /**
  * How far one run of an agent has been stored. Its key is the sender and the run.
@@ -27,9 +26,4 @@ public record RunState(
         long revision,
         ClockState clock,
         long shiftMillis,
-        boolean ended) {
-    /** The shift in a stream's own unit of time. */
-    public long shift(TimeUnit unit) {
-        return unit.convert(shiftMillis, TimeUnit.MILLISECONDS);
-    }
-}
+        boolean ended) {}

@@ -77,15 +77,12 @@ public final class StoredFleet implements AutoCloseable {
             transaction.lock(device);
             transaction.putRun(run);
             for (int first = 0; first < rows.size(); first += OPTIONS.maxRowsPerFrame()) {
-                long sequence = encoder.nextSequence();
                 byte[] frame = seal(encoder, rows, first);
                 Rows decoded = new Rows();
                 decoder.decode(frame, 0, frame.length, decoded);
                 int[] bits =
                         IntStream.range(0, channels).map(decoder::channelBits).toArray();
-                transaction.append(
-                        new ReceivedFrame(run, 0, sequence, frame, bits, decoder.timeBits(), JsonSize.of(decoded)),
-                        decoded);
+                transaction.append(new ReceivedFrame(run, 0, frame, bits, JsonSize.of(decoded)), decoded);
                 bytes += frame.length;
             }
             transaction.putRun(

@@ -153,9 +153,7 @@ final class Sender {
         int[] bits = new int[batch.schema().channels().size()];
         Arrays.fill(bits, BITS_PER_FRAME);
         long jsonBytes = (long) JSON_BYTES_PER_ROW * batch.size();
-        transaction.append(
-                new ReceivedFrame(state, stream.number(), stream.decoder().sequence(), frame, bits, 0, jsonBytes),
-                decoded);
+        transaction.append(new ReceivedFrame(state, stream.number(), frame, bits, jsonBytes), decoded);
         frames.add(frame);
         sent.addAll(Lines.of(decoded));
     }
