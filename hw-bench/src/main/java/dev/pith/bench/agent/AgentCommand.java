@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pith.bench.board.Board;
 import dev.pith.bench.report.Table;
+import dev.pith.bench.report.Text;
 import dev.pith.bench.site.Site;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
@@ -53,7 +54,7 @@ public final class AgentCommand implements Callable<Integer> {
         List<Load> loads = chosen.isEmpty()
                 ? List.of(Load.values())
                 : chosen.stream().distinct().toList();
-        Table table = new Table("Load", "Peak MB", "MB after each quarter", "CPU %", "Rows at the gateway", "Lost");
+        Table table = new Table("Load", "Peak MB", "MB after each quarter", "CPU %", "Rows arrived", "Missed", "Lost");
         try (Site site = new Site(Path.of(""))) {
             for (Load load : loads) {
                 site.enroll(load.device(), site.tlsPort());
@@ -67,9 +68,11 @@ public final class AgentCommand implements Callable<Integer> {
         }
         PrintWriter out = spec.commandLine().getOut();
         out.println(Board.detect(Path.of("/")).summary() + "\n\n" + table);
-        out.println(
-                "MB are millions of resident bytes. CPU is of one core, in the second half. Lost are ticks with no");
-        out.println("row at the gateway. The goals: 80 MB at 10 Hz with no growth, and none lost at 5 kHz.");
+        out.print("""
+                MB are millions of resident bytes. CPU is of one core, in the second half. Missed are ticks that
+                were not sampled in time, as on an overloaded machine. Lost are rows that were, and did not arrive.
+                The goals: 80 MB at 10 Hz with no growth, and none missed or lost at 5 kHz.
+                """);
         out.flush();
         return 0;
     }
@@ -101,16 +104,18 @@ public final class AgentCommand implements Callable<Integer> {
             arrivals = Arrivals.of(lines.iterator(), load.periodMicros);
         }
         // Gaps show what was lost in between, and the agent's own count what is lacking at either end.
-        long ticks = input.required("rows").asLong() + input.required("missed").asLong();
-        long lost = Math.max(arrivals.gaps(), ticks - arrivals.rows());
+        long missed = input.required("missed").asLong();
+        long lost = Math.max(
+                0, Math.max(arrivals.gaps() - missed, input.required("rows").asLong() - arrivals.rows()));
         double cpuSeconds = cpu.get(PARTS - 1).minus(cpu.get(PARTS / 2 - 1)).toMillis() / 1e3;
         table.add(
                 load.title,
                 peak,
                 String.join(", ", resident),
                 String.format(Locale.ROOT, "%.1f", 100 * cpuSeconds / (seconds / 2.0)),
-                String.format(Locale.ROOT, "%,d", arrivals.rows()),
-                String.format(Locale.ROOT, "%,d", lost));
+                Text.whole(arrivals.rows()),
+                Text.whole(missed),
+                Text.whole(lost));
     }
 
     private static String megabytes(Process process, String field) throws IOException {
