@@ -10,12 +10,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pith.io.mqtt.Broker;
 import dev.pith.io.mqtt.BrokerUrl;
-import dev.pith.io.mqtt.Link;
-import dev.pith.io.mqtt.LinkOptions;
-import dev.pith.io.mqtt.MqttLink;
 import dev.pith.io.mqtt.Publication;
 import dev.pith.testing.Await;
 import dev.pith.testing.Mosquitto;
+import dev.pith.testing.MqttPeer;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Files;
@@ -24,7 +22,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -72,7 +69,7 @@ class MqttOutputTest {
     @Test
     void eachRowIsValidJsonWithEveryDigit() throws Exception {
         fleet.add("shed", Samples.awkward());
-        try (Subscriber subscriber = new Subscriber("pith/shed/rows/meter");
+        try (MqttPeer subscriber = subscribe("pith/shed/rows/meter");
                 RunningOutputs outputs = outputs()) {
             outputs.awaitSent(7);
             assertEquals(
@@ -85,7 +82,7 @@ class MqttOutputTest {
                     {"time":1772323205000,"values":{"ratio":"-Infinity","pulses":9007199254741003,"temperature":21.55}}
                     {"time":1772323206000,"values":{"ratio":4.9E-324,"pulses":9007199254741005,"temperature":21.56}}
                     """.lines().toList(),
-                    subscriber.await(7).stream().map(MqttOutputTest::text).toList());
+                    await(subscriber, 7).stream().map(MqttOutputTest::text).toList());
         }
     }
 
@@ -95,10 +92,10 @@ class MqttOutputTest {
         for (String stream : names) {
             fleet.add("odd", Samples.hostile(stream));
         }
-        try (Subscriber subscriber = new Subscriber("farm/odd/rows/+");
+        try (MqttPeer subscriber = subscribe("farm/odd/rows/+");
                 RunningOutputs outputs = outputs("prefix = 'farm'", "home-assistant = true")) {
             outputs.awaitSent(names.size());
-            List<Publication> rows = subscriber.await(names.size());
+            List<Publication> rows = await(subscriber, names.size());
             assertEquals(
                     Set.copyOf(names),
                     rows.stream()
@@ -137,12 +134,12 @@ class MqttOutputTest {
         fleet.add("shed", Samples.counting(0, 2500));
         fleet.add("shed", Samples.counting(2500, 1));
         fleet.add("barn", Samples.single("ratio", Double.NaN));
-        try (Subscriber subscriber = new Subscriber("homeassistant/sensor/+/state");
+        try (MqttPeer subscriber = subscribe("homeassistant/sensor/+/state");
                 RunningOutputs outputs = outputs("home-assistant = true", "expire-after = '5m'")) {
             outputs.awaitSent(2502);
             assertEquals(
                     Set.of("2500", "None"),
-                    subscriber.await(3).stream().map(MqttOutputTest::text).collect(toSet()));
+                    await(subscriber, 3).stream().map(MqttOutputTest::text).collect(toSet()));
         }
         assertEquals(300, discover(2).get("count n").get("expire_after").intValue());
     }
@@ -175,8 +172,8 @@ class MqttOutputTest {
     /** The retained configurations by name, each held against Home Assistant's rules for discovery. */
     private Map<String, JsonNode> discover(int count) throws IOException, InterruptedException {
         Map<String, JsonNode> sensors = new HashMap<>();
-        try (Subscriber subscriber = new Subscriber("homeassistant/sensor/+/config")) {
-            for (Publication message : subscriber.await(count)) {
+        try (MqttPeer subscriber = subscribe("homeassistant/sensor/+/config")) {
+            for (Publication message : await(subscriber, count)) {
                 JsonNode sensor = JSON.readTree(message.payload());
                 String id = sensor.get("unique_id").asText();
                 assertTrue(id.matches("[a-zA-Z0-9_-]+"), id);
@@ -192,8 +189,8 @@ class MqttOutputTest {
     }
 
     private String state(JsonNode sensor) throws InterruptedException {
-        try (Subscriber subscriber = new Subscriber(sensor.get("state_topic").asText())) {
-            return text(subscriber.await(1).get(0));
+        try (MqttPeer subscriber = subscribe(sensor.get("state_topic").asText())) {
+            return text(await(subscriber, 1).get(0));
         }
     }
 
@@ -201,35 +198,12 @@ class MqttOutputTest {
         return new String(message.payload(), UTF_8);
     }
 
-    private final class Subscriber implements Link.Listener, AutoCloseable {
-        private final List<Publication> received = new CopyOnWriteArrayList<>();
-        private final Link link;
-        private volatile boolean subscribed;
+    private MqttPeer subscribe(String filter) throws InterruptedException {
+        return MqttPeer.connect(Broker.at(BrokerUrl.parse(broker.url())), filter);
+    }
 
-        Subscriber(String filter) throws InterruptedException {
-            LinkOptions options = LinkOptions.named("subscriber").subscribing(filter);
-            link = new MqttLink(Broker.at(BrokerUrl.parse(broker.url())), options, this).start();
-            Await.until("the subscription is in place", () -> subscribed);
-        }
-
-        List<Publication> await(int count) throws InterruptedException {
-            Await.until(count + " messages arrive", () -> received.size() >= count);
-            return List.copyOf(received);
-        }
-
-        @Override
-        public void connected() {
-            subscribed = true;
-        }
-
-        @Override
-        public void received(Publication publication) {
-            received.add(publication);
-        }
-
-        @Override
-        public void close() {
-            link.close();
-        }
+    private static List<Publication> await(MqttPeer subscriber, int count) throws InterruptedException {
+        subscriber.awaitMessages(count);
+        return List.copyOf(subscriber.received);
     }
 }

@@ -16,8 +16,13 @@ public final class Samples {
     public static final long COUNTER = 9_007_199_254_740_993L;
 
     public static final List<Double> DOUBLES = List.of(
-        0.1, Math.nextUp(0.1), -0.0, Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.MIN_VALUE
-    );
+            0.1,
+            Math.nextUp(0.1),
+            -0.0,
+            Double.NaN,
+            Double.POSITIVE_INFINITY,
+            Double.NEGATIVE_INFINITY,
+            Double.MIN_VALUE);
 
     public static final List<String> HOSTILE_NAMES = List.of(
             "<img src=x onerror=alert(1)>",

@@ -86,7 +86,8 @@ class ApiTest {
         assertEquals(Samples.DOUBLES.size(), rows.size());
         for (int row = 0; row < rows.size(); row++) {
             assertEquals(
-                    Double.isFinite(Samples.DOUBLES.get(row)), rows.get(row).get(1).isNumber());
+                    Double.isFinite(Samples.DOUBLES.get(row)),
+                    rows.get(row).get(1).isNumber());
             assertEquals(
                     Samples.DOUBLES.get(row),
                     Double.parseDouble(rows.get(row).get(1).asText()));
