@@ -155,6 +155,21 @@ class DashboardTest {
     }
 
     @Test
+    void aRowFromTheFutureDoesNotHideThePresent(@TempDir Path folder) throws Exception {
+        Rows rows = Samples.counting(0, 3);
+        rows.setTime(0, System.currentTimeMillis() + 100 * HOUR_MILLIS);
+        rows.setTime(1, System.currentTimeMillis() - 2000);
+        rows.setTime(2, System.currentTimeMillis() - 1000);
+        try (StoredFleet misdated = new StoredFleet(folder);
+                Site misdatedSite = new Site(misdated.readings())) {
+            misdated.add("shed", rows);
+            browser.open(misdatedSite.uri("/#/?device=shed&span=" + HOUR_MILLIS));
+            browser.await(".caption", "2 readings");
+            browser.open(site.uri("/"));
+        }
+    }
+
+    @Test
     void hostileNamesStayTextAndFitAPhone() throws Exception {
         browser.emulate(true, false);
         for (String stream : HOSTILE_NAMES.subList(0, 3)) {

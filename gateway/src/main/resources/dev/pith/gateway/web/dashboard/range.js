@@ -40,7 +40,7 @@ const WINDOWS = [
  * @param {number} now
  */
 export function isRunning(extent, now) {
-  return now - extent.to < HOUR;
+  return Math.abs(now - extent.to) < HOUR;
 }
 
 /**
@@ -66,9 +66,22 @@ export function resolve(view, extent, now) {
   if (view.span === Infinity) {
     return extent.to > extent.from ? fixed(extent.from, extent.to) : fixed(extent.to - MINUTE, extent.to + SECOND);
   }
-  // Ending at the present shows that a stream has fallen silent. A recording from long ago ends where it ends.
-  const to = now - extent.to < view.span / 2 ? Math.max(now, extent.to) : extent.to;
+  const to = end(view.span, extent, now);
   return fixed(to - view.span, to);
+}
+
+/**
+ * Ending at the present shows that a stream has fallen silent, and passes over rows that were misdated into the future.
+ * A recording from another time ends where it ends.
+ * @param {number} span
+ * @param {Range} extent
+ * @param {number} now
+ */
+function end(span, extent, now) {
+  if (Math.abs(now - extent.to) < span / 2) {
+    return Math.max(now, extent.to);
+  }
+  return extent.from <= now && now <= extent.to ? now : extent.to;
 }
 
 /**
