@@ -31,7 +31,7 @@ public final class AdaptiveBits {
         int count = cell & MAX_COUNT;
         int coded = coder.bit(bit, (fine >>> (FINE_BITS - RangeCoder.PROBABILITY_BITS)) | 1);
         int target = -coded & ((1 << FINE_BITS) - 1);
-        fine += (int) ((long) (target - fine) * STEPS[count] >> 16);
+        fine += (int) (((long) (target - fine) * STEPS[count]) >> 16);
         cells[index] = fine << COUNT_BITS | Math.min(count + 1, MAX_COUNT);
         return coded;
     }

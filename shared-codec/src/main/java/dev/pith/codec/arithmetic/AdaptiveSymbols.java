@@ -36,7 +36,7 @@ public final class AdaptiveSymbols {
         words = new long[size * WORDS];
         int total = Arrays.stream(weights).sum();
         for (int symbol = 0, sum = 0; symbol < SYMBOLS; sum += weights[symbol++]) {
-            prior[symbol >> 2] |= (long) sum * TOTAL / total << (symbol << 4);
+            prior[symbol >> 2] |= ((long) sum * TOTAL / total) << (symbol << 4);
         }
     }
 

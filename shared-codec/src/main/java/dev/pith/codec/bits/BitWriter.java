@@ -90,7 +90,7 @@ public final class BitWriter implements FieldCoder {
     public void rewind(int at) {
         position = start + (at >>> 3);
         pendingBits = at & 7;
-        pending = (bytes[position] & 0xFF) >>> (Byte.SIZE - pendingBits);
+        pending = (bytes[position] & 0xFFL) >>> (Byte.SIZE - pendingBits);
     }
 
     /**
@@ -110,10 +110,10 @@ public final class BitWriter implements FieldCoder {
             int b = entries[symbols[i + 1] & 0xFF];
             int c = entries[symbols[i + 2] & 0xFF];
             int d = entries[symbols[i + 3] & 0xFF];
-            long first = (a >>> 8) << b | b >>> 8;
+            int first = (a >>> 8) << b | b >>> 8;
             int second = (c >>> 8) << d | d >>> 8;
             int length = (a + b + c + d) & 0xFF;
-            word = word << length | first << (c + d) | second;
+            word = word << length | (long) first << ((c + d) & 0xFF) | second;
             held += length;
             Bytes.putLongBigEndian(out, at, word << -held);
             at += held >>> 3;

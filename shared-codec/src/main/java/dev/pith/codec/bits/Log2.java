@@ -30,7 +30,7 @@ public final class Log2 {
             long x = (long) (table.length + i) << (30 - TABLE_BITS);
             int fraction = 0;
             for (int bit = 0; bit < 8; bit++) {
-                x = x * x >> 30;
+                x = (x * x) >> 30;
                 int over = (int) (x >> 31);
                 fraction = fraction << 1 | over;
                 x >>= over;

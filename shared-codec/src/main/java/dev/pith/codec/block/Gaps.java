@@ -25,7 +25,7 @@ final class Gaps {
                 System.arraycopy(column.cells(), start, present.cells(), kept, row - start);
                 kept += row - start;
             }
-            lengths[stretches++] = row - start - 1;
+            lengths[stretches++] = row - start - 1L;
             start = row;
         }
         out.flag(column.missing[0]);

@@ -125,6 +125,9 @@ public final class FrameDecoder {
                     "The frame has format version " + version + " and model " + model + ", but this Pith reads only"
                             + " version " + Frames.FORMAT_VERSION + " with models 0 and 1. Upgrade it.");
         }
+        if (((bytes[offset] ^ number) & Frames.SEQUENCE_MASK) != 0) {
+            throw malformed(number, 0, new MalformedException("its first byte has another sequence number"));
+        }
         return number;
     }
 

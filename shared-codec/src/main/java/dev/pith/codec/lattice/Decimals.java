@@ -45,7 +45,7 @@ public final class Decimals {
 
     /** The decimal digits of a number that is not negative; 0 has none. */
     static int digits(long value) {
-        int guess = (Long.SIZE - Long.numberOfLeadingZeros(value)) * 1233 >>> 12; // 1233/4096 is just under log10(2).
+        int guess = ((Long.SIZE - Long.numberOfLeadingZeros(value)) * 1233) >>> 12; // 1233/4096 is just under log10(2).
         return guess + (int) ((WHOLE_POWERS[guess] - 1 - value) >>> 63);
     }
 

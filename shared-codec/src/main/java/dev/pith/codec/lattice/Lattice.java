@@ -5,6 +5,7 @@ import dev.pith.codec.bits.MalformedException;
 import dev.pith.codec.lattice.Precision.Kind;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 
 /**
  * The points that a channel's values are expected on: all the numbers of a {@link Precision}, every n-th of them, or
@@ -24,7 +25,8 @@ public final class Lattice {
         QUOTIENT
     }
 
-    private static final Spacing[] SPACINGS = Spacing.values();
+    /** In the order of their codes. */
+    private static final List<Spacing> SPACINGS = List.of(Spacing.ALL, Spacing.STEP, Spacing.PRODUCT, Spacing.QUOTIENT);
 
     private final Precision precision = new Precision();
     private Spacing spacing = Spacing.ALL;
@@ -124,7 +126,7 @@ public final class Lattice {
         if (precision.kind() != Kind.INTEGER) {
             precision.code(io);
         }
-        Spacing coded = SPACINGS[(int) io.bits(spacing.ordinal(), 2)];
+        Spacing coded = SPACINGS.get((int) io.bits(SPACINGS.indexOf(spacing), 2));
         if (coded == Spacing.ALL) {
             boolean isFlat = !precision.isEven() && io.flag(flat);
             setStep(1, 0);

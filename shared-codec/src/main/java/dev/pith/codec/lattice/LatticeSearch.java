@@ -238,7 +238,7 @@ public final class LatticeSearch {
             return;
         }
         cost(best, NO_LIMIT);
-        if (fitCounts[Fit.ULPS.ordinal()] < Math.max(4, count / 8)) {
+        if (fitCounts[Fit.ULPS.code] < Math.max(4, count / 8)) {
             return;
         }
         double scale = best.precision().scale();
@@ -296,7 +296,7 @@ public final class LatticeSearch {
                 return limit;
             }
             placement.locate(lattice, cells[i], forModel);
-            fitCounts[placement.fit.ordinal()]++;
+            fitCounts[placement.fit.code]++;
             if (placement.fit == Fit.RAW) {
                 cost += cells[i] == previousRaw ? 0 : (Long.SIZE + 4) * Log2.ONE_BIT;
                 previousRaw = cells[i];

@@ -51,17 +51,24 @@ public final class Placement {
 
     /** How a cell differs from its point. */
     public enum Fit {
-        EXACT,
+        EXACT(0),
         /** By {@link #difference} doubles. */
-        ULPS,
+        ULPS(1),
         /** By {@link #difference} numbers of the precision. */
-        OFFSET,
+        OFFSET(2),
         /** By a fraction of the way to the next point, as an average does, and then by {@link #difference} doubles. */
-        FRACTION,
+        FRACTION(3),
         /** It is 0.0, on a lattice of floats, where that point's neighbours are too many to count through. */
-        ZERO,
+        ZERO(4),
         /** It has no point. */
-        RAW
+        RAW(5);
+
+        /** Its place in this list. The format gives the first four by it. */
+        public final int code;
+
+        Fit(int code) {
+            this.code = code;
+        }
     }
 
     public Fit fit = Fit.EXACT;

@@ -24,8 +24,6 @@ public final class Precision {
         INTEGER
     }
 
-    private static final Kind[] KINDS = Kind.values();
-
     private Kind kind = Kind.INTEGER;
 
     /** A level is the value times 10 (for decimals) or 2 (for floats) to this power. */
@@ -153,7 +151,7 @@ public final class Precision {
     /** Writes this precision of doubles, or reads one into it. */
     void code(FieldCoder io) {
         if (io.flag(kind != Kind.DECIMAL)) {
-            Kind binary = KINDS[Kind.FLOAT32.ordinal() + (io.flag(kind == Kind.FLOAT64) ? 1 : 0)];
+            Kind binary = io.flag(kind == Kind.FLOAT64) ? Kind.FLOAT64 : Kind.FLOAT32;
             int power = (int) io.bits(exponent + MAX_EXPONENT, 11) - MAX_EXPONENT;
             if (power > MAX_EXPONENT) {
                 throw new MalformedException("a binary exponent is over " + MAX_EXPONENT);

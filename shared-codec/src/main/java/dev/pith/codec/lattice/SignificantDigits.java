@@ -66,6 +66,6 @@ final class SignificantDigits {
     private long ordinal(long magnitude, long halves) {
         int dropped = Math.max(0, Decimals.digits(magnitude) - digits);
         long spacing = Decimals.wholePower(dropped);
-        return (magnitude + ((spacing - 1) * halves >> 1)) / spacing + dropped * perDecade;
+        return (magnitude + (((spacing - 1) * halves) >> 1)) / spacing + dropped * perDecade;
     }
 }

@@ -70,7 +70,7 @@ final class ChangeFlags {
         short[] w = weights;
         int shortRun = Math.min(run, 3);
         int a = BY_RUN + 2 * run + asBefore;
-        int b = BY_VALUE + (((int) (level * 0x9E37_79B9_7F4A_7C15L >>> 56) + shortRun) & 255);
+        int b = BY_VALUE + (((int) ((level * 0x9E37_79B9_7F4A_7C15L) >>> 56) + shortRun) & 255);
         int c = BY_PARTNER + 4 * partnerEvent + shortRun;
         int d = BY_HISTORY + 2 * (recent & 63) + (neighbourEvent >> 4);
         int odds = ((w[a] + w[b] + w[c] + w[d]) >> (WEIGHT_BITS - ODDS_BITS)) + FIRST_ODDS;
@@ -114,7 +114,7 @@ final class ChangeFlags {
             int probability = (int) ((1L << 46) / ((1L << 30) + against));
             table[MAX_ODDS + odds] = (char) probability;
             table[MAX_ODDS - 1 - odds] = (char) (RangeCoder.CERTAIN - probability);
-            against = against * 1_050_733_751 >> 30; // 2^(-1/32)
+            against = (against * 1_050_733_751) >> 30; // 2^(-1/32)
         }
         return table;
     }

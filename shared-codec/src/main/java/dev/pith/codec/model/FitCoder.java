@@ -48,7 +48,7 @@ final class FitCoder {
 
     void code(RangeCoder io, Placement placement, Lattice lattice) {
         int fit = 0;
-        while (fit < Fit.FRACTION.ordinal() && bits.flag(io, FIT + 3 * lastFit + fit, placement.fit.ordinal() > fit)) {
+        while (fit < Fit.FRACTION.code && bits.flag(io, FIT + 3 * lastFit + fit, placement.fit.code > fit)) {
             fit++;
         }
         lastFit = fit;

@@ -67,7 +67,7 @@ final class RankTrial {
         int rank = seen.find(cell);
         boolean hit = rank >= 0;
         // Telling hits from misses has a price, a little under this since the model has contexts for it.
-        int saving = (Log2.fine(hit ? hitRate : ONE - hitRate) - Log2.fine(ONE)) * 7 >> 7;
+        int saving = ((Log2.fine(hit ? hitRate : ONE - hitRate) - Log2.fine(ONE)) * 7) >> 7;
         hitRate += ((hit ? ONE - 512 : 512) - hitRate) >> 4;
         if (hit) {
             seen.use(rank);

@@ -104,7 +104,7 @@ final class ResidualCoder {
         int broad = scaleContext + notSame;
         // Where no narrow context tells of it, the last symbol counts by its side, or as SAME or ESCAPE.
         int coded = mixed
-                ? symbols.symbol(io, broad, BROAD_CONTEXTS + (narrow * 0x9E37_79B1 >>> -NARROW_BITS), wanted)
+                ? symbols.symbol(io, broad, BROAD_CONTEXTS + ((narrow * 0x9E37_79B1) >>> -NARROW_BITS), wanted)
                 : symbols.symbol(io, 4 * broad + ((symbol + 2) >> 3 & 2) + (symbol & 1), wanted);
         symbol = coded;
         if (coded >= SAME) {

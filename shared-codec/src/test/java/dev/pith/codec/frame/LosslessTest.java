@@ -87,7 +87,7 @@ class LosslessTest {
         Rows rows = new Rows();
         for (int seed = 0; seed < 60; seed++) {
             Recording recording = Recording.random(seed, 600);
-            Coder used = seed % 7 == 0 ? Coder.values()[1 - coder.ordinal()] : coder;
+            Coder used = seed % 7 == 0 ? List.of(Coder.values()).get(seed % 2) : coder;
             byte[] frame = recording.encode(options(used, 600)).get(0);
             decoder.reset(Recording.STREAM_ID);
             decoder.decode(frame, 0, frame.length, rows);

@@ -26,7 +26,8 @@ class MaxErrorTest {
             Random random = new Random(seed);
             recording.channels.replaceAll(channel -> bounded(channel, random));
             List<List<Long>> sent = recording.rows();
-            List<List<Long>> got = Recording.decode(recording.encode(options(Coder.values()[seed % 2], 1 + seed)));
+            List<List<Long>> got = Recording.decode(
+                    recording.encode(options(List.of(Coder.values()).get(seed % 2), 1 + seed)));
             assertEquals(sent.size(), got.size());
             for (int row = 0; row < sent.size(); row++) {
                 assertEquals(sent.get(row).get(0), got.get(row).get(0));

@@ -179,6 +179,6 @@ public final class Recording {
     }
 
     private static Signal pick(Random random) {
-        return Signal.values()[random.nextInt(Signal.values().length)];
+        return List.of(Signal.values()).get(random.nextInt(Signal.values().length));
     }
 }

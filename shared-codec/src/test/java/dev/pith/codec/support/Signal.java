@@ -14,7 +14,7 @@ public enum Signal {
     NOISY_DECIMAL((random, i, walk) -> decimal(random.nextGaussian(), 3)),
     HALF_DEGREES((random, i, walk) -> bits(Math.rint(40 + walk) / 2 + 0.25)),
     ON_OFF((random, i, walk) -> bits(walk > 0 ? 1 : 0)),
-    COUNTER((random, i, walk) -> bits(1e6 + 60.0 * i + i / 300)),
+    COUNTER((random, i, walk) -> bits(1e6 + 60.0 * i + Math.floorDiv(i, 300))),
     WAVE((random, i, walk) -> decimal(325 * StrictMath.sin(i * 0.31) + random.nextGaussian() / 10, 1)),
     IRREGULAR_STEPS((random, i, walk) -> decimal(StrictMath.pow(1.01, 500 + noise(random, 8)), 4)),
     COUNTS_TIMES_CONSTANT((random, i, walk) -> bits(noise(random, 30) * 0.0061 + 40.123456789)),

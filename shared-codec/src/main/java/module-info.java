@@ -1,0 +1,7 @@
+/** Rows to frames and back, and the messages that carry frames. */
+module dev.pith.codec {
+    requires static org.jspecify;
+
+    exports dev.pith.codec.frame;
+    exports dev.pith.codec.message;
+}
