@@ -1,6 +1,7 @@
 package dev.pith.gateway.broker;
 
 import dev.pith.gateway.access.Roster;
+import dev.pith.io.mqtt.Topics;
 import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,11 +21,14 @@ final class ArtemisSetup {
     private static final long MAX_WAITING_BYTES =
             Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
 
+    /** For one subscriber, at about a kilobyte each. Beyond it the oldest are dropped. */
+    private static final long MAX_WAITING_MESSAGES = MAX_WAITING_BYTES >> 12;
+
     private static final long SECOND_MILLIS = 1_000;
 
     private ArtemisSetup() {}
 
-    static Configuration server() {
+    static Configuration server(Topics topics) {
         Configuration configuration = new ConfigurationImpl()
                 .setName("pith")
                 .setPersistenceEnabled(false)
@@ -42,21 +46,23 @@ final class ArtemisSetup {
                 // Artemis lets this account past every check, and its default password is public.
                 .setClusterUser(Roster.newPassword().reveal())
                 .setClusterPassword(Roster.newPassword().reveal())
+                .setMessageExpiryScanPeriod(5 * SECOND_MILLIS)
                 .setAddressQueueScanPeriod(60 * SECOND_MILLIS)
                 // Addresses are then spelt as topics are, so no name needs escaping.
                 .setWildCardConfiguration(new WildcardConfiguration()
                         .setDelimiter('/')
                         .setSingleWord('+')
                         .setAnyWords('#'));
-        return configuration.addAddressSetting(
-                "#",
-                new AddressSettings()
-                        .setAddressFullMessagePolicy(AddressFullMessagePolicy.DROP)
-                        .setMaxSizeBytes(MAX_WAITING_BYTES / 2)
-                        // Each device has a queue for its acks, and the default buffer takes 32 KB.
-                        .setInitialQueueBufferSize(32)
-                        .setAutoDeleteAddressesDelay(3_600 * SECOND_MILLIS)
-                        .setAutoDeleteAddressesSkipUsageCheck(true));
+        AddressSettings everywhere = new AddressSettings()
+                .setAddressFullMessagePolicy(AddressFullMessagePolicy.DROP)
+                .setDefaultRingSize(MAX_WAITING_MESSAGES)
+                // Each device has a queue for its acks, and the default buffer takes 32 KB.
+                .setInitialQueueBufferSize(32)
+                .setAutoDeleteAddressesDelay(3_600 * SECOND_MILLIS)
+                .setAutoDeleteAddressesSkipUsageCheck(true);
+        // These may be large. If they waited for ever for a subscriber that has stalled, the gateway would get no more.
+        AddressSettings fromDevices = new AddressSettings().setExpiryDelay(30 * SECOND_MILLIS);
+        return configuration.addAddressSetting("#", everywhere).addAddressSetting(topics.everyUp(), fromDevices);
     }
 
     static TransportConfiguration plainListener(InetAddress address, int port, boolean anonymous) {
@@ -86,7 +92,7 @@ final class ArtemisSetup {
         transport.put(TransportConstants.USE_EPOLL_PROP_NAME, false);
         transport.put(TransportConstants.USE_KQUEUE_PROP_NAME, false);
         transport.put(TransportConstants.BACKLOG_PROP_NAME, 1_024);
-        transport.put(TransportConstants.HANDSHAKE_TIMEOUT, 60);
+        transport.put(TransportConstants.HANDSHAKE_TIMEOUT, ConnectionGuard.LOGIN_SECONDS);
         transport.put(TransportConstants.QUIET_PERIOD, 0);
         Map<String, Object> mqtt = Map.of(
                 "securityDomain", anonymous ? Doorkeeper.ANONYMOUS_DOMAIN : "devices",

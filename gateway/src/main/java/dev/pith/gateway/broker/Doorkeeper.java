@@ -118,6 +118,10 @@ final class Doorkeeper implements ActiveMQSecurityManager5 {
         });
     }
 
+    boolean hasAdmitted(RemotingConnection connection) {
+        return inside.containsKey(connection);
+    }
+
     void forget(RemotingConnection connection) {
         inside.remove(connection);
     }

@@ -64,7 +64,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         this.roster = new Roster(data);
         this.authority = new Authority(data);
         this.doorkeeper = new Doorkeeper(topics, roster);
-        this.server = new ActiveMQServerImpl(ArtemisSetup.server(), doorkeeper);
+        this.server = new ActiveMQServerImpl(ArtemisSetup.server(topics), doorkeeper);
         this.tlsName = "tls-" + settings.port();
     }
 

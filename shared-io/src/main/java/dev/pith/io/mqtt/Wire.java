@@ -124,7 +124,7 @@ final class Wire extends Socket {
 
     /** Closes TCP and not the TLS above it, whose farewell would block on a dead link. */
     @Override
-    public void close() {
+    public synchronized void close() {
         closed = true;
         try {
             tcp.close();
