@@ -96,10 +96,6 @@ public final class CsvReader implements Closeable {
         return rowCount;
     }
 
-    public long sizeBytes() {
-        return file.sizeBytes();
-    }
-
     /** One line for the user on what was detected, assumed and left out. Always show it. */
     public String summary() {
         return summary;
@@ -132,12 +128,6 @@ public final class CsvReader implements Closeable {
             }
         }
         return rows.size() > 0;
-    }
-
-    /** Goes back to before the first row. */
-    public void rewind() throws IOException {
-        lines = startPass();
-        rowsRead = 0;
     }
 
     @Override

@@ -75,10 +75,6 @@ final class TextFile implements Closeable {
         return name;
     }
 
-    long sizeBytes() {
-        return sizeBytes;
-    }
-
     /** How far the latest pass has come, from 0 to 1. */
     double shareRead() {
         return (double) position / Math.max(1, sizeBytes);
