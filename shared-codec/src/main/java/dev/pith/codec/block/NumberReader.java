@@ -78,6 +78,6 @@ final class NumberReader {
         // A table pays for its building only if it is used several times for each of its entries.
         decoder.load(code, Math.max(1, Math.min(maxTableBits, Bytes.bitLength(count) - 2)));
         decoder.decode(in, symbols, count);
-        Residuals.expand(in, symbols, count, Buckets.TAIL_BITS[code.symbolCount() - 1], out, start, keep);
+        Residuals.expand(in, code, symbols, count, out, start, keep);
     }
 }

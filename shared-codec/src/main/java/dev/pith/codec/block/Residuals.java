@@ -3,12 +3,16 @@ package dev.pith.codec.block;
 import dev.pith.codec.bits.BitReader;
 import dev.pith.codec.bits.BitWriter;
 import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.prefix.PrefixCode;
 
 /**
  * Turns symbols and their tails into signed residuals and, in the same pass, into running sums. Each output is the one
  * before it under the mask {@code keep}, plus its residual: all ones gives sums, and 0 the residuals themselves.
  */
 final class Residuals {
+    /** Where under one symbol in this many has a tail, a branch for those costs less than reading empty ones. */
+    private static final int RARE = 12;
+
     private static final long[] MASKS = new long[256];
     private static final long[] DIRECT = new long[256];
 
@@ -21,22 +25,24 @@ final class Residuals {
 
     private Residuals() {}
 
-    /** Reads the tails, of which none has more than {@code widest} bits. */
-    static void expand(BitReader in, byte[] symbols, int count, int widest, long[] out, long start, long keep) {
-        if (widest == 0) {
-            withoutTails(symbols, count, out, start, keep);
-            return;
-        }
+    /** Reads the tails of symbols that came under a code. */
+    static void expand(BitReader in, PrefixCode code, byte[] symbols, int count, long[] out, long start, long keep) {
+        int widest = Buckets.TAIL_BITS[code.symbolCount() - 1];
         int done = 0;
-        if (widest <= BitWriter.MAX_BITS / 4) {
+        if (widest == 0) {
+            done = withoutTails(symbols, count, out, start, keep);
+        } else if (code.shareFrom(Buckets.DIRECT) < PrefixCode.KRAFT_TOTAL / RARE) {
+            done = withFewTails(in, symbols, count, out, start, keep);
+        } else if (widest <= BitWriter.MAX_BITS / 4) {
             done = inFours(in, symbols, count, out, start, keep);
         } else if (widest <= BitWriter.MAX_BITS / 2) {
             done = inPairs(in, symbols, count, out, start, keep);
+        } else if (widest <= BitWriter.MAX_BITS) {
+            done = singly(in, symbols, count, out, start, keep);
         }
         long value = done == 0 ? start : out[done - 1];
         for (int i = done; i < count; i++) {
-            int symbol = symbols[i] & 0xFF;
-            value = (value & keep) + Bytes.unzigzag(Buckets.FIRST[symbol] + in.bits(0, Buckets.TAIL_BITS[symbol]));
+            value = (value & keep) + read(in, symbols[i] & 0xFF);
             out[i] = value;
         }
     }
@@ -59,30 +65,47 @@ final class Residuals {
         }
     }
 
-    private static void withoutTails(byte[] symbols, int count, long[] out, long start, long keep) {
+    // These return how many symbols they have done.
+
+    private static int withoutTails(byte[] symbols, int count, long[] out, long start, long keep) {
         long value = start;
         for (int i = 0; i < count; i++) {
             value = (value & keep) + DIRECT[symbols[i] & 0xFF];
             out[i] = value;
         }
+        return count;
     }
 
-    // These two take several tails from one window, counting down the bits that are left under them.
+    private static int withFewTails(BitReader in, byte[] symbols, int count, long[] out, long start, long keep) {
+        long value = start;
+        for (int i = 0; i < count; i++) {
+            int symbol = symbols[i] & 0xFF;
+            value = (value & keep) + (symbol < Buckets.DIRECT ? DIRECT[symbol] : read(in, symbol));
+            out[i] = value;
+        }
+        return count;
+    }
 
+    /** Takes four tails from each window, counting down the bits that are left under them. */
     private static int inFours(BitReader in, byte[] symbols, int count, long[] out, long start, long keep) {
         long value = start;
         int bit = in.position();
         int i = 0;
         for (; i < count - 3; i += 4) {
             long window = in.window(bit);
-            int left = Long.SIZE;
-            for (int j = 0; j < 4; j++) {
-                int symbol = symbols[i + j] & 0xFF;
-                left -= Buckets.TAIL_BITS[symbol];
-                value = (value & keep) + residual(symbol, window >>> left);
-                out[i + j] = value;
-            }
-            bit += Long.SIZE - left;
+            int symbol = symbols[i] & 0xFF;
+            int left = -Buckets.TAIL_BITS[symbol];
+            out[i] = value = (value & keep) + residual(symbol, window >>> left);
+            symbol = symbols[i + 1] & 0xFF;
+            left -= Buckets.TAIL_BITS[symbol];
+            out[i + 1] = value = (value & keep) + residual(symbol, window >>> left);
+            symbol = symbols[i + 2] & 0xFF;
+            left -= Buckets.TAIL_BITS[symbol];
+            out[i + 2] = value = (value & keep) + residual(symbol, window >>> left);
+            symbol = symbols[i + 3] & 0xFF;
+            left -= Buckets.TAIL_BITS[symbol];
+            out[i + 3] = value = (value & keep) + residual(symbol, window >>> left);
+            bit -= left;
         }
         in.seek(bit);
         return i;
@@ -106,6 +129,23 @@ final class Residuals {
         }
         in.seek(bit);
         return i;
+    }
+
+    private static int singly(BitReader in, byte[] symbols, int count, long[] out, long start, long keep) {
+        long value = start;
+        int bit = in.position();
+        for (int i = 0; i < count; i++) {
+            int symbol = symbols[i] & 0xFF;
+            int width = Buckets.TAIL_BITS[symbol];
+            out[i] = value = (value & keep) + residual(symbol, in.window(bit) >>> -width);
+            bit += width;
+        }
+        in.seek(bit);
+        return count;
+    }
+
+    private static long read(BitReader in, int symbol) {
+        return Bytes.unzigzag(Buckets.FIRST[symbol] + in.bits(0, Buckets.TAIL_BITS[symbol]));
     }
 
     private static long residual(int symbol, long endingInTail) {

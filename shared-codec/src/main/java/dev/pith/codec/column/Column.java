@@ -4,6 +4,14 @@ import java.util.Arrays;
 
 /** One channel's cells. A cell is 64 bits: an integer, or the bits of a double. A missing cell's slot holds anything. */
 public final class Column {
+    // Copying these is several times as fast as Arrays.fill, whose last few hundred bytes go one by one.
+    private static final boolean[] ALL_PRESENT = new boolean[1024];
+    private static final boolean[] ALL_MISSING = new boolean[ALL_PRESENT.length];
+
+    static {
+        Arrays.fill(ALL_MISSING, true);
+    }
+
     public boolean isDouble;
     public long[] longs = {};
     public double[] doubles = {};
@@ -42,7 +50,7 @@ public final class Column {
     }
 
     public void appendMissing(int firstRow, int count) {
-        Arrays.fill(missing, firstRow, firstRow + count, true);
+        mark(ALL_MISSING, firstRow, count);
         missingCount += count;
     }
 
@@ -55,7 +63,13 @@ public final class Column {
 
     /** Marks every cell of a column of so many rows as present. */
     public void setAllPresent(int size) {
-        Arrays.fill(missing, 0, size, false);
+        mark(ALL_PRESENT, 0, size);
         missingCount = 0;
+    }
+
+    private void mark(boolean[] marks, int firstRow, int count) {
+        for (int done = 0; done < count; done += marks.length) {
+            System.arraycopy(marks, 0, missing, firstRow + done, Math.min(marks.length, count - done));
+        }
     }
 }

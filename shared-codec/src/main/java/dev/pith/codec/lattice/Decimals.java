@@ -11,6 +11,11 @@ public final class Decimals {
 
     static final int MAX_DIGITS = 15;
 
+    /** Added to a double under 2^51, this leaves the nearest integer in the low bits of the sum. */
+    static final double ROUNDER = 0x1.8p52;
+
+    static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
+
     private static final long MAX_EXACT = 1L << 53;
 
     private static final double[] POWERS = {
@@ -33,6 +38,11 @@ public final class Decimals {
             return scaled / POWERS[places];
         }
         return Double.parseDouble(BigDecimal.valueOf(scaled, places).toString());
+    }
+
+    /** The integer nearest to a double within 2^51 of 0, and some integer for any other. */
+    static long nearestInteger(double value) {
+        return Double.doubleToRawLongBits(value + ROUNDER) - ROUNDER_BITS;
     }
 
     static double power(int exponent) {

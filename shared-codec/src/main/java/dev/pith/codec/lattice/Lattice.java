@@ -184,6 +184,20 @@ public final class Lattice {
         return Math.abs(count) < Precision.MAX_LEVEL ? (long) Math.rint(count) : other;
     }
 
+    /** Turns indexes on a grid into ordinals. Products in floats are the commonest, and have a loop of their own. */
+    void toOrdinals(long[] indexes, int count) {
+        if (spacing == Spacing.PRODUCT && precision.kind() == Kind.FLOAT32) {
+            for (int i = 0; i < count; i++) {
+                indexes[i] = Precision.orderedFloat(
+                        Float.floatToRawIntBits((float) ((double) indexes[i] * factor + offset)));
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                indexes[i] = ordinalAt(indexes[i]);
+            }
+        }
+    }
+
     long step() {
         return step;
     }

@@ -310,10 +310,16 @@ public final class LatticeSearch {
                 started = true;
             }
         }
+        cost += forModel ? 0 : (long) count * Log2.ONE_BIT * slowness(lattice);
         for (int ofFit : fitCounts) {
             cost += ofFit == 0 ? 0 : (long) ofFit * (Log2.fine(count) - Log2.fine(ofFit));
         }
         return cost + Math.min(byLast, byLine);
+    }
+
+    /** The Huffman coder is there for speed, so a lattice that is slow has to save this many bits a value. */
+    private static int slowness(Lattice lattice) {
+        return (lattice.isGrid() ? 6 : 0) + (lattice.precision().digits() > 0 ? 4 : 0);
     }
 
     /** Twice the points in a span of levels next to the value just placed, on its side away from 0. */

@@ -1,5 +1,8 @@
 package dev.pith.codec.lattice;
 
+import static dev.pith.codec.lattice.Decimals.ROUNDER;
+import static dev.pith.codec.lattice.Decimals.ROUNDER_BITS;
+
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.column.Column;
 import dev.pith.codec.lattice.Lattice.Spacing;
@@ -12,11 +15,6 @@ import java.util.Arrays;
  * short enough for the compiler to unroll or vectorise. Reusable.
  */
 public final class Parts {
-    /** Added to a double under 2^51, this leaves the nearest integer in the low bits of the sum. */
-    private static final double ROUNDER = 0x1.8p52;
-
-    private static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
-
     public final long[] indexes;
     public final long[] offsets;
     public final long[] ulps;
@@ -80,21 +78,28 @@ public final class Parts {
                 ordinals[i] = origin + ordinals[i] * step;
             }
         } else if (lattice.isGrid()) {
-            for (int i = 0; i < count; i++) {
-                ordinals[i] = lattice.ordinalAt(ordinals[i]);
-            }
+            lattice.toOrdinals(ordinals, count);
         }
-        for (int i = 0; hasOffsets && i < count; i++) {
-            ordinals[i] += offsets[i];
+        if (hasOffsets) {
+            long[] moves = offsets;
+            for (int i = 0; i < count; i++) {
+                ordinals[i] += moves[i];
+            }
         }
         if (precision.kind() == Kind.INTEGER) {
             System.arraycopy(ordinals, 0, column.longs, 0, count);
             return;
         }
         double[] values = column.doubles;
-        if (precision.kind() != Kind.DECIMAL) {
+        if (precision.kind() == Kind.FLOAT64) {
             for (int i = 0; i < count; i++) {
-                values[i] = Double.longBitsToDouble(precision.cellAt(ordinals[i]));
+                values[i] = Double.longBitsToDouble(Precision.ordered(ordinals[i]));
+            }
+            return;
+        }
+        if (precision.kind() == Kind.FLOAT32) {
+            for (int i = 0; i < count; i++) {
+                values[i] = Precision.floatAt(ordinals[i]);
             }
             return;
         }
@@ -182,7 +187,7 @@ public final class Parts {
         double inverse = 1.0 / (double) step;
         for (int i = 0; i < count; i++) {
             long rest = indexes[i] - origin;
-            long index = Double.doubleToRawLongBits((double) rest * inverse + ROUNDER) - ROUNDER_BITS;
+            long index = Decimals.nearestInteger((double) rest * inverse);
             long offset = rest - index * step;
             if (offset != 0) {
                 index = Math.floorDiv(rest + step / 2, step);

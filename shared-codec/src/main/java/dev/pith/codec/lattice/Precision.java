@@ -14,6 +14,8 @@ public final class Precision {
 
     static final int MAX_EXPONENT = 1000;
 
+    private static final int INFINITE_FLOAT = 0x7F80_0000;
+
     /** The families of numbers. */
     public enum Kind {
         /** So many decimal places, and perhaps no more than so many significant digits. */
@@ -73,11 +75,7 @@ public final class Precision {
         return switch (kind) {
             case INTEGER -> ordinal;
             case FLOAT64 -> ordered(ordinal);
-            case FLOAT32 -> {
-                // Widening a signalling NaN differs between processors, so ordinals stop at the infinities.
-                int finite = (int) Math.max(~0x7F80_0000, Math.min(0x7F80_0000, ordinal));
-                yield Double.doubleToRawLongBits(Float.intBitsToFloat(orderedFloat(finite)));
-            }
+            case FLOAT32 -> Double.doubleToRawLongBits(floatAt(ordinal));
             case DECIMAL -> Double.doubleToRawLongBits((double) scaledAt(ordinal) / scale);
         };
     }
@@ -118,8 +116,11 @@ public final class Precision {
 
     /** Turns decimal ordinals into levels. */
     void scaleAll(long[] ordinals, int count) {
-        for (int i = 0; digits != 0 && i < count; i++) {
-            ordinals[i] = limit.numberAt(ordinals[i]);
+        if (digits != 0) {
+            SignificantDigits numbers = limit;
+            for (int i = 0; i < count; i++) {
+                ordinals[i] = numbers.numberAt(ordinals[i]);
+            }
         }
     }
 
@@ -168,6 +169,13 @@ public final class Precision {
 
     private long scaledAt(long ordinal) {
         return digits == 0 ? ordinal : limit.numberAt(ordinal);
+    }
+
+    /** Widening a signalling NaN differs between processors, so ordinals stop at the infinities. */
+    static double floatAt(long ordinal) {
+        int finite =
+                ordinal > INFINITE_FLOAT ? INFINITE_FLOAT : ordinal < ~INFINITE_FLOAT ? ~INFINITE_FLOAT : (int) ordinal;
+        return Float.intBitsToFloat(orderedFloat(finite));
     }
 
     static int orderedFloat(int bits) {

@@ -1,5 +1,7 @@
 package dev.pith.codec.lattice;
 
+import java.util.Arrays;
+
 /**
  * Numbers the integers that have at most so many significant digits. With 3, they are 0 to 999, then 1000 to 9990 in
  * tens, and so on: each further decade has 900 of them.
@@ -7,7 +9,10 @@ package dev.pith.codec.lattice;
 final class SignificantDigits {
     private static final SignificantDigits[] ALL = new SignificantDigits[Decimals.MAX_DIGITS + 1];
 
+    private static final double[] TENTHS = new double[Decimals.MAX_DIGITS + 1];
+
     static {
+        Arrays.setAll(TENTHS, power -> 1 / Decimals.power(power));
         for (int digits = 1; digits < ALL.length; digits++) {
             ALL[digits] = new SignificantDigits(digits);
         }
@@ -17,10 +22,17 @@ final class SignificantDigits {
     private final long perDecade;
     private final long firstOfDecade;
 
+    /** Just over 2^64 / perDecade, and what a product with it stands in for the division under. */
+    private final long reciprocal;
+
+    private final long reciprocalLimit;
+
     private SignificantDigits(int digits) {
         this.digits = digits;
         firstOfDecade = Decimals.wholePower(digits - 1);
         perDecade = 9 * firstOfDecade;
+        reciprocal = Long.divideUnsigned(-1, perDecade) + 1;
+        reciprocalLimit = Long.MAX_VALUE / perDecade;
     }
 
     static SignificantDigits of(int digits) {
@@ -43,7 +55,11 @@ final class SignificantDigits {
         long sign = ordinal >> 63;
         long magnitude = (ordinal ^ sign) - sign;
         // Division rounds towards 0, so the numbers under the first full decade count as of that one.
-        int decade = (int) ((magnitude - firstOfDecade) / perDecade) & Decimals.MAX_DIGITS;
+        long beyond = magnitude - firstOfDecade;
+        long quotient = magnitude >= 0 && magnitude < reciprocalLimit
+                ? Math.multiplyHigh(beyond & ~(beyond >> 63), reciprocal)
+                : beyond / perDecade;
+        int decade = (int) quotient & Decimals.MAX_DIGITS;
         return (((magnitude - decade * perDecade) * Decimals.wholePower(decade)) ^ sign) - sign;
     }
 
@@ -55,7 +71,8 @@ final class SignificantDigits {
             long sign = value >> 63;
             int dropped = Math.max(0, Decimals.digits((value ^ sign) - sign) - digits);
             long spacing = Decimals.wholePower(dropped);
-            long leading = value / spacing;
+            // Where the spacing divides the value, the product is within a half of the quotient.
+            long leading = Decimals.nearestInteger((double) value * TENTHS[dropped & Decimals.MAX_DIGITS]);
             rests |= value - leading * spacing;
             values[i] = leading + (((dropped * perDecade) ^ sign) - sign);
         }

@@ -12,7 +12,7 @@ public final class PrefixCode {
     public static final int MAX_LENGTH = 11;
 
     /** The sum over a complete code of 2<sup>MAX_LENGTH - length</sup>. */
-    static final int KRAFT_TOTAL = 1 << MAX_LENGTH;
+    public static final int KRAFT_TOTAL = 1 << MAX_LENGTH;
 
     private final byte[] lengths = new byte[MAX_SYMBOLS];
     private final byte[] inCodeOrder = new byte[MAX_SYMBOLS];
@@ -72,6 +72,15 @@ public final class PrefixCode {
     /** The length of a symbol's codeword, or 0 if it has none. */
     public int length(int symbol) {
         return lengths[symbol];
+    }
+
+    /** The part of {@link #KRAFT_TOTAL} that the symbols from this one on have, which is about their share of uses. */
+    public int shareFrom(int first) {
+        int share = 0;
+        for (int symbol = first; symbol < symbolCount; symbol++) {
+            share += (KRAFT_TOTAL >> lengths[symbol]) & (KRAFT_TOTAL - 1);
+        }
+        return share;
     }
 
     /** The bits that symbols with these counts would take, or -1 if one of them has no codeword. */
