@@ -53,6 +53,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Both programs end at once if they run out of memory, so to get through these is to have stayed within the heap. */
+@Tag("system")
 class SmallHeapIT extends WithPrograms {
     private static final long RUN = 1;
     private static final int STREAM = 1;
@@ -96,7 +97,6 @@ class SmallHeapIT extends WithPrograms {
     }
 
     @Test
-    @Tag("system")
     void anAgentOf16MegabytesDrainsAWeekThatIsTwiceAsLarge() throws Exception {
         int rows = (int) Duration.ofDays(7).toSeconds();
         Path state = folder.resolve("state");
