@@ -7,8 +7,8 @@ import dev.pith.codec.message.Message;
  * figures are those of docs/link-cost.md.
  */
 final class Transport {
-    /** A publish and its acknowledgement, their TLS records, and their packets. */
-    private static final int MESSAGE_BYTES = 160;
+    /** A publish at QoS 0 with a topic alias, its TLS record, its packet and the TCP acknowledgement. */
+    private static final int MESSAGE_BYTES = 151;
 
     /** What Pith's messages have around their frames. */
     private static final int ENVELOPE_BYTES = 15;
@@ -19,10 +19,10 @@ final class Transport {
     private static final int PACKET_BYTES = 78;
 
     /** The agent's report and the gateway's ack. */
-    private static final int ACK_BYTES = 200;
+    private static final int ACK_BYTES = 140;
 
     private static final double ACK_SECONDS = 300;
-    private static final int PING_BYTES = 235;
+    private static final int PING_BYTES = 236;
     private static final double PING_SECONDS = 600;
 
     private Transport() {}
@@ -30,7 +30,7 @@ final class Transport {
     /** The bytes a second that any client adds, if it publishes so many bytes every so many seconds. */
     static double mqtt(double payloadBytes, double seconds) {
         double furtherPackets = Math.max(0, Math.ceil(payloadBytes / PACKET_PAYLOAD_BYTES) - 1);
-        double pings = Math.ceil(seconds / PING_SECONDS) - 1;
+        double pings = Math.floor(seconds / PING_SECONDS);
         return (messages(payloadBytes) * MESSAGE_BYTES + furtherPackets * PACKET_BYTES + pings * PING_BYTES) / seconds;
     }
 
