@@ -111,7 +111,7 @@ public class BenchMain implements Callable<Integer> {
         } else {
             String command = "pith bench "
                     + String.join(" ", spec.commandLine().getParseResult().originalArgs());
-            Session session = new Session(plan, spec.commandLine().getErr(), System.console() != null);
+            Session session = new Session(plan, spec.commandLine().getErr(), Cli.isTerminal());
             Results results = session.run(command.strip(), corpus == null, notes);
             Report written = new Report(results, rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate));
             files.write(results, written);

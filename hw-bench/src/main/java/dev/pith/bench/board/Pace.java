@@ -4,7 +4,7 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.Deflater;
 
-/** A rough idea of how slow this machine is, to fit a run to a time. No figure in a report depends on it. */
+/** A rough idea of how slow a core is, to fit a run to a time. In CPU time, so that a busy moment cuts no data. */
 public final class Pace {
     /** What a recent desktop or server core deflates of the bytes below. */
     private static final double USUAL_BYTES_PER_SECOND = 30e6;
@@ -22,7 +22,7 @@ public final class Pace {
         }
         byte[] packed = new byte[plain.length];
         Deflater deflater = new Deflater();
-        long start = System.nanoTime();
+        long start = CpuClock.nanos();
         long bytes = 0;
         do {
             deflater.reset();
@@ -30,8 +30,8 @@ public final class Pace {
             deflater.finish();
             deflater.deflate(packed);
             bytes += plain.length;
-        } while (System.nanoTime() - start < SAMPLE_NANOS);
+        } while (CpuClock.nanos() - start < SAMPLE_NANOS);
         deflater.end();
-        return USUAL_BYTES_PER_SECOND * (double) (System.nanoTime() - start) / 1e9 / (double) bytes;
+        return USUAL_BYTES_PER_SECOND * (double) (CpuClock.nanos() - start) / 1e9 / (double) bytes;
     }
 }

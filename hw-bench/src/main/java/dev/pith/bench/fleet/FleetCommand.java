@@ -95,7 +95,8 @@ public final class FleetCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         out.printf(
                 Locale.ROOT,
-                "Simulated devices of %d channels, with %d rows every %d s. A gateway with a heap of %d MB, and SQLite on %s.%n%s%n",
+                "Simulated devices: channels %d, rows a frame %d, interval %d s%n"
+ + "Gateway: a heap of %d MB, and SQLite on %s%nMachine: %s%n",
                 channels,
                 rowsPerFrame,
                 intervalSeconds,

@@ -1,5 +1,6 @@
 package dev.pith.bench.suite;
 
+import dev.pith.bench.board.CpuClock;
 import dev.pith.bench.data.Recording;
 import java.io.IOException;
 import java.nio.file.Path;

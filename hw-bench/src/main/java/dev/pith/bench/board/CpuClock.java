@@ -1,10 +1,10 @@
-package dev.pith.bench.suite;
+package dev.pith.bench.board;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 
 /** The calling thread's CPU time, or the elapsed time where the system counts that too coarsely for a short turn. */
-final class CpuClock {
+public final class CpuClock {
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
     private static final long MAX_STEP_NANOS = 100_000;
     private static final int STEPS_TRIED = 3;
@@ -12,7 +12,7 @@ final class CpuClock {
 
     private CpuClock() {}
 
-    static long nanos() {
+    public static long nanos() {
         return USABLE ? THREADS.getCurrentThreadCpuTime() : System.nanoTime();
     }
 
