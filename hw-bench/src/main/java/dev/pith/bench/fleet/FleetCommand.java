@@ -96,7 +96,7 @@ public final class FleetCommand implements Callable<Integer> {
         out.printf(
                 Locale.ROOT,
                 "Simulated devices: channels %d, rows a frame %d, interval %d s%n"
- + "Gateway: a heap of %d MB, and SQLite on %s%nMachine: %s%n",
+                        + "Gateway: a heap of %d MB, and SQLite on %s%nMachine: %s%n",
                 channels,
                 rowsPerFrame,
                 intervalSeconds,

@@ -57,7 +57,7 @@ final class GatewayProcess implements AutoCloseable {
     }
 
     private GatewayProcess(Launch launch) throws IOException {
-        InetAddress loopback = InetAddress.getByName(HOST);
+        InetAddress loopback = InetAddress.getLoopbackAddress();
         try (ServerSocket one = new ServerSocket(0, 1, loopback);
                 ServerSocket other = new ServerSocket(0, 1, loopback)) {
             mqttPort = one.getLocalPort();

@@ -117,13 +117,15 @@ final class Samples {
                             Byte.SIZE * turns.get(0).codedBytes() / turns.get(0).items());
                 }
             });
-            return new Measurement(
-                    task.unit(), Estimate.of(speeds(), forks), bits, bytesPerOperation());
+            return new Measurement(task.unit(), Estimate.of(speeds(), forks), bits, bytesPerOperation());
         }
 
         private long bytesPerOperation() {
             double bytes = bytesPerPass.values().stream().reduce(0.0, Double::sum);
-            return Math.round(bytes / files.values().stream().mapToDouble(turns -> turns.get(0).operations()).sum());
+            return Math.round(bytes
+                    / files.values().stream()
+                            .mapToDouble(turns -> turns.get(0).operations())
+                            .sum());
         }
     }
 }
