@@ -112,7 +112,7 @@ final class BlockCoders {
         private final byte[] lengths = new byte[PrefixCode.MAX_SYMBOLS];
         private final PrefixCode code = new PrefixCode();
         private final SymbolEncoder encoder = new SymbolEncoder();
-        private final SymbolDecoder decoder = new SymbolDecoder(SymbolDecoder.MAX_TABLE_BITS);
+        private final SymbolDecoder decoder = new SymbolDecoder();
         private final BitWriter writer = new BitWriter();
         private final BitReader reader = new BitReader();
         private final int[] counts;

@@ -10,7 +10,7 @@ import java.util.Arrays;
 
 /** Reads what {@link NumberWriter} wrote. Reusable. */
 final class NumberReader {
-    private final SymbolDecoder decoder = new SymbolDecoder(SymbolDecoder.MAX_TABLE_BITS);
+    private final SymbolDecoder decoder = new SymbolDecoder();
     private final byte[] lengths = new byte[Buckets.SYMBOLS];
     private final byte[] symbols;
     private final long[] runs;

@@ -318,8 +318,10 @@ public final class LatticeSearch {
     }
 
     /** The Huffman coder is there for speed, so a lattice that is slow has to save this many bits a value. */
-    private static int slowness(Lattice lattice) {
-        return (lattice.isGrid() ? 6 : 0) + (lattice.precision().digits() > 0 ? 4 : 0);
+    private int slowness(Lattice lattice) {
+        return (fitCounts[Fit.EXACT.code] < count ? 2 : 0)
+                + (lattice.isGrid() ? 6 : 0)
+                + (lattice.precision().digits() > 0 ? 3 : 0);
     }
 
     /** Twice the points in a span of levels next to the value just placed, on its side away from 0. */

@@ -14,10 +14,12 @@ public final class SymbolDecoder {
 
     public static final int MAX_TABLE_BITS = PrefixCode.MAX_LENGTH;
 
-    // An entry is, from the low end: the bits used (8 bits), the number of symbols (8), and the symbols (8 each).
+    // An entry is, from the low end: the bits used (8 bits), the symbols (8 each), and their number (the top 8).
     // It is 0 where the first codeword is longer than the table is wide.
     private static final int MAX_PER_ENTRY = 6;
-    private static final int ONE_SYMBOL = 1 << 8;
+    private static final int COUNT_SHIFT = 56;
+    private static final long ONE_SYMBOL = 1L << COUNT_SHIFT;
+    private static final long SYMBOLS_MASK = 0x00FF_FFFF_FFFF_FF00L;
 
     /** Five lookups use at most 55 bits of a window's 57. */
     private static final int LOOKUPS = 5;
@@ -25,16 +27,16 @@ public final class SymbolDecoder {
     /** A round yields up to five full entries and a long codeword, and its last store is a word wide. */
     private static final int ROUND_BYTES = (LOOKUPS - 1) * MAX_PER_ENTRY + Long.BYTES;
 
-    /** The table for w bits is at [2^w, 2^(w+1)). The narrower ones are the steps in building the widest. */
-    private final long[] tables;
+    private final long[] table = new long[1 << MAX_TABLE_BITS];
+
+    /**
+     * The narrower tables from which that one is built, the one for w bits at [2^w, 2^(w+1)). Their entries leave the
+     * place of the first symbol free.
+     */
+    private final long[] rests = new long[1 << MAX_TABLE_BITS];
 
     private PrefixCode code = new PrefixCode();
     private int tableBits;
-
-    /** For tables of up to {@code maxTableBits} bits, which take 2<sup>maxTableBits + 4</sup> bytes. */
-    public SymbolDecoder(int maxTableBits) {
-        tables = new long[2 << maxTableBits];
-    }
 
     /** Builds the table for a code, which must stay as it is while in use. The width changes only the speed. */
     public void load(PrefixCode newCode, int bits) {
@@ -44,9 +46,10 @@ public final class SymbolDecoder {
         // codeword of the full width are never needed.
         int widestPart = bits - newCode.length(newCode.symbolAt(0));
         for (int width = 1; width <= widestPart; width++) {
-            build(width);
+            build(width, rests, 1 << width);
+            makeRoom(width);
         }
-        build(bits);
+        build(bits, table, 0);
     }
 
     /** Reads {@code count} symbols into the start of {@code out}. */
@@ -62,8 +65,7 @@ public final class SymbolDecoder {
         int bitB = middle;
         int a = 0;
         int b = half;
-        long[] table = tables;
-        int base = 1 << tableBits;
+        long[] entries = table;
         int shift = Long.SIZE - tableBits;
         while (a <= half - ROUND_BYTES && b <= count - ROUND_BYTES) {
             // The 1 at the bottom of each window moves up with it, and so counts the bits used.
@@ -72,10 +74,10 @@ public final class SymbolDecoder {
             long entryA = 0;
             long entryB = 0;
             for (int lookup = 0; lookup < LOOKUPS; lookup++) {
-                entryA = table[base + (int) (windowA >>> shift)];
-                entryB = table[base + (int) (windowB >>> shift)];
-                Bytes.putLong(out, a, entryA >>> 16);
-                Bytes.putLong(out, b, entryB >>> 16);
+                entryA = entries[(int) (windowA >>> shift) & (entries.length - 1)];
+                entryB = entries[(int) (windowB >>> shift) & (entries.length - 1)];
+                Bytes.putLong(out, a, entryA >>> Byte.SIZE);
+                Bytes.putLong(out, b, entryB >>> Byte.SIZE);
                 windowA <<= (int) entryA;
                 windowB <<= (int) entryB;
                 a += symbolCount(entryA);
@@ -108,8 +110,8 @@ public final class SymbolDecoder {
             long window = in.window(bit) | 1;
             long entry = 0;
             for (int lookup = 0; lookup < LOOKUPS && at < end; lookup++) {
-                entry = tables[(1 << tableBits) + (int) (window >>> -tableBits)];
-                Bytes.putLong(out, at, entry >>> 16);
+                entry = table[(int) (window >>> -tableBits)];
+                Bytes.putLong(out, at, entry >>> Byte.SIZE);
                 window <<= (int) entry;
                 at += symbolCount(entry);
             }
@@ -131,29 +133,40 @@ public final class SymbolDecoder {
     }
 
     /** Canonical codewords are in order, so each one's entries are a stretch: it, before a whole narrower table. */
-    private void build(int width) {
-        long[] table = tables;
-        int at = 1 << width;
+    private void build(int width, long[] target, int start) {
+        long[] narrower = rests;
+        int at = start;
         int fitting = code.countUpTo(width);
         for (int rank = 0; rank < fitting; rank++) {
             int symbol = code.symbolAt(rank);
             int length = code.length(symbol);
-            long head = (long) symbol << 16 | ONE_SYMBOL | length;
+            long head = ONE_SYMBOL | (symbol << Byte.SIZE) | length;
             int size = 1 << (width - length);
-            for (int rest = size; rest < 2 * size; rest++) {
-                long tail = table[rest];
-                if (symbolCount(tail) == MAX_PER_ENTRY) {
-                    tail -= ONE_SYMBOL + code.length((int) (tail >>> 56));
-                }
-                table[at++] = (tail >>> 16 << 24) + (tail & 0xFFFF) + head;
+            // Two at a time, which also keeps the compiler from unrolling what is mostly a very short loop.
+            target[at] = narrower[size] + head;
+            for (int rest = size & -2; rest != 0; rest -= 2) {
+                target[at + rest - 1] = narrower[size + rest - 1] + head;
+                target[at + rest - 2] = narrower[size + rest - 2] + head;
             }
+            at += size;
         }
-        for (; at < 2 << width; at++) {
-            table[at] = 0;
+        for (; at < start + (1 << width); at++) {
+            target[at] = 0;
+        }
+    }
+
+    /** Moves the symbols of a narrower table's entries up by one, dropping the last of those that are full. */
+    private void makeRoom(int width) {
+        for (int at = 1 << width; at < 2 << width; at++) {
+            long entry = rests[at];
+            if (symbolCount(entry) == MAX_PER_ENTRY) {
+                entry -= ONE_SYMBOL + code.length((int) (entry >>> (COUNT_SHIFT - Byte.SIZE)) & 0xFF);
+            }
+            rests[at] = (entry & ~SYMBOLS_MASK) | (((entry & SYMBOLS_MASK) << Byte.SIZE) & SYMBOLS_MASK);
         }
     }
 
     private static int symbolCount(long entry) {
-        return ((int) entry >>> 8) & 0xFF;
+        return (int) (entry >>> COUNT_SHIFT);
     }
 }

@@ -95,7 +95,7 @@ class PrefixCodeTest {
 
     @Test
     void aTableOfAnyWidthGivesBackTheSymbols() {
-        SymbolDecoder decoder = new SymbolDecoder(SymbolDecoder.MAX_TABLE_BITS);
+        SymbolDecoder decoder = new SymbolDecoder();
         for (int seed = 0; seed < 400; seed++) {
             Random random = new Random(seed);
             build(random);
