@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -37,8 +38,9 @@ final class Samples {
         trial.cells().stream()
                 .map(Trial.Cell::name)
                 .distinct()
-                .filter(series::containsKey)
-                .forEach(name -> series.get(name).forks++);
+                .map(series::get)
+                .filter(Objects::nonNull)
+                .forEach(measured -> measured.forks++);
     }
 
     Map<String, Measurement> measurements() {

@@ -4,7 +4,7 @@ import dev.pith.bench.board.CpuClock;
 import dev.pith.bench.data.Recording;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -29,7 +29,7 @@ public class TrialBenchmark {
     @Param("")
     public String trialFile;
 
-    private final Map<Recording, Fixtures> fixtures = new IdentityHashMap<>();
+    private final Map<Recording, Fixtures> fixtures = new HashMap<>();
     private Trial trial;
     private Workload[] workloads;
     private boolean settled;
