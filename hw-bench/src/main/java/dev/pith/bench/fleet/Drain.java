@@ -1,5 +1,6 @@
 package dev.pith.bench.fleet;
 
+import dev.pith.bench.board.CpuClock;
 import dev.pith.bench.report.Table;
 import dev.pith.bench.report.Text;
 import dev.pith.codec.frame.Rows;
@@ -64,15 +65,15 @@ record Drain(Traffic traffic, int devices, int connections, Duration outage) {
         }
     }
 
-    /** The fastest pass over the very frames that the gateway will get, so any error counts against the gateway. */
+    /** The fastest pass over the gateway's very frames, in CPU time, so any error counts against the gateway. */
     private static double decoderValuesPerSecond(List<Tape> tapes) throws IOException {
         Rows rows = new Rows();
         double fastest = 0;
-        long endNanos = System.nanoTime() + DECODING_TIME.toNanos();
-        for (int pass = 0; System.nanoTime() - endNanos < 0; pass++) {
-            long startNanos = System.nanoTime();
+        long endNanos = CpuClock.nanos() + DECODING_TIME.toNanos();
+        for (int pass = 0; CpuClock.nanos() - endNanos < 0; pass++) {
+            long startNanos = CpuClock.nanos();
             long values = tapes.get(pass % tapes.size()).decode(rows);
-            fastest = Math.max(fastest, 1e9 * (double) values / (double) Math.max(1, System.nanoTime() - startNanos));
+            fastest = Math.max(fastest, 1e9 * (double) values / (double) Math.max(1, CpuClock.nanos() - startNanos));
         }
         return fastest;
     }
