@@ -38,14 +38,16 @@ final class Probe implements Closeable {
             }
         } catch (IOException e) {
             file.close();
-            throw fault("does not answer. Check its wires and the 4.7 kΩ pull-up.");
+            // The kernel leaves the file empty for both faults. Only older kernels show bytes that failed their CRC.
+            throw fault("does not answer, or failed its CRC. Check its wires and the 4.7 kΩ pull-up.");
         }
         // A line held low reads as zeros, whose CRC is right. The configuration byte always has its low bits set.
         if (crc() != scratchpad[8] || (scratchpad[4] & 0x1F) != 0x1F) {
             throw fault("failed its CRC. Check its wires and the 4.7 kΩ pull-up.");
         }
         int counts = (short) (scratchpad[1] << 8 | scratchpad[0]);
-        // A conversion leaves 0x10 minus the fraction in byte 6, so a true 85 °C has 0x10 there.
+        // A conversion leaves 0x10 minus the fraction in byte 6, so a true 85 °C has 0x10 there. Many copies of the
+        // chip keep 0x0C for good, and from them exactly 85 °C cannot be trusted.
         if (counts == COUNTS_AT_POWER_ON && scratchpad[6] == 0x0C) {
             throw fault("gave its power-on 85 °C, so it lost power during the conversion. Check its supply.");
         }

@@ -19,9 +19,10 @@ class Ds18b20Test extends OnEmulatedPi {
     private static final String TOP = "28-0316a2794aff";
     private static final String BOTTOM = "28-0000075d2c1b";
 
-    /** Writes the file as the kernel's w1_therm does. */
+    /** Writes the file as the kernel's w1_therm does, which leaves it empty when it has no scratchpad to show. */
     private void show(String id, String scratchpad) throws IOException {
-        pi.write("sys/bus/w1/devices/" + id + "/w1_slave", scratchpad + " : crc=00 YES\n" + scratchpad + " t=0\n");
+        String text = scratchpad.isEmpty() ? "" : scratchpad + " : crc=00 YES\n" + scratchpad + " t=0\n";
+        pi.write("sys/bus/w1/devices/" + id + "/w1_slave", text);
     }
 
     private static String scratchpad(int counts, int config) {
@@ -83,13 +84,20 @@ class Ds18b20Test extends OnEmulatedPi {
         "73 01 4b 46 7f ff 0e 10 57, CRC",
         "00 00 00 00 00 00 00 00 00, CRC",
         "ff ff ff ff ff ff ff ff ff, CRC",
-        "'', does not answer"
+        "'', 'does not answer, or failed its CRC'"
     })
     void aBadReadingIsMissingAndCountedWhileTheOtherProbeIsKept(String scratchpad, String cause) throws Exception {
         Taken row = readBeside(scratchpad);
         assertEquals("top=missing, bottom=23.1250 °C", row.text());
         assertEquals(1, row.faults.size());
         assertSays(row.faults.get(0), TOP, cause);
+    }
+
+    @Test
+    void theValueOfAConversionOnTooWeakASupplyIsMissing() throws Exception {
+        Taken row = readBeside(scratchpad(0x07FF, 0x7F));
+        assertEquals("top=missing, bottom=23.1250 °C", row.text());
+        assertSays(row.faults.get(0), TOP, "too weak a supply");
     }
 
     @Test
