@@ -15,6 +15,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 /** Simulated devices, each with the agent's own spool, uplink and connection. Their rows follow from their numbers. */
@@ -74,10 +78,24 @@ final class Fleet implements AutoCloseable {
     }
 
     /** Ends the recording, and waits until each device has had all of it acknowledged. */
-    void finish() throws InterruptedException {
+    void finish() throws InterruptedException, ExecutionException {
         writers.forEach(StreamWriter::close);
-        for (Delivery delivery : deliveries) {
-            delivery.awaitAcknowledged();
+        // All at once, since a device asks for its last ack only when it is waited for.
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try {
+            List<Future<?>> ends = new ArrayList<>();
+            for (Delivery delivery : deliveries) {
+                ends.add(threads.submit(() -> {
+                    delivery.awaitAcknowledged();
+                    delivery.close();
+                    return null;
+                }));
+            }
+            for (Future<?> end : ends) {
+                end.get();
+            }
+        } finally {
+            threads.shutdownNow();
         }
     }
 
