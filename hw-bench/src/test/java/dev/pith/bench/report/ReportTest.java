@@ -110,6 +110,13 @@ class ReportTest {
         assertTrue(text.contains("\n2 of "), text);
     }
 
+    @Test
+    void resultsOfFormatVersionOneAreStillRead() throws Exception {
+        Path sample = Path.of(ReportTest.class.getResource("results-v1.json").toURI());
+
+        assertEquals(results(), ResultsFile.read(sample));
+    }
+
     private String advice(OptionalDouble rate) {
         return new Advice(results(), rate).markdown();
     }
