@@ -79,10 +79,5 @@ final class FakeLink implements Link {
     }
 
     @Override
-    public void reconnect(String reason) {
-        setConnected(connected);
-    }
-
-    @Override
     public void close() {}
 }

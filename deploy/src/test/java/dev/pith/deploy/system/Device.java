@@ -31,10 +31,6 @@ final class Device implements AutoCloseable {
         system.await("sshd answers", () -> start("true").awaitExit() == 0);
     }
 
-    String name() {
-        return name;
-    }
-
     Path sshConfig() {
         return sshConfig;
     }

@@ -28,7 +28,7 @@ final class Flags {
             names = "--broker",
             paramLabel = "URL",
             scope = ScopeType.INHERIT,
-            converter = ToBrokerUrl.class,
+            converter = BrokerUrl.Converter.class,
             description = "Where to send: tcp://host:port or ssl://host:port.")
     @Nullable
     BrokerUrl broker;
@@ -79,17 +79,6 @@ final class Flags {
             description = "Save and send this often, as in 500ms or 1m. Default: 10s.")
     @Nullable
     Duration flushInterval;
-
-    static final class ToBrokerUrl implements ITypeConverter<BrokerUrl> {
-        @Override
-        public BrokerUrl convert(String text) {
-            try {
-                return BrokerUrl.parse(text);
-            } catch (IllegalArgumentException e) {
-                throw new TypeConversionException("it " + e.getMessage());
-            }
-        }
-    }
 
     static final class ToDeviceName implements ITypeConverter<String> {
         @Override

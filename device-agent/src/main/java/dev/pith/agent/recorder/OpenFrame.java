@@ -38,10 +38,6 @@ final class OpenFrame {
         return schema;
     }
 
-    int capacity() {
-        return rows.capacity();
-    }
-
     int size() {
         return rows.size();
     }

@@ -133,7 +133,7 @@ public final class Recorder implements Closeable {
     }
 
     /** Takes no more rows, and ends the run. Returns false if the spool will not take the last rows now. */
-    public boolean finish() {
+    boolean finish() {
         frames.shut();
         finished = finished || endRun(() -> newRun(clock.current()));
         return finished && writeSpare();

@@ -24,10 +24,6 @@ public final class StreamWriter implements AutoCloseable {
         return frame.schema();
     }
 
-    public int rowsPerFrame() {
-        return frame.capacity();
-    }
-
     public void setLong(int channel, long value) {
         row.setLong(0, channel, value);
     }

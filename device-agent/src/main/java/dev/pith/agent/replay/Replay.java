@@ -43,7 +43,7 @@ public final class Replay implements Closeable {
         }
     }
 
-    public List<String> streamNames() {
+    List<String> streamNames() {
         return files.stream().map(file -> file.schema().name()).toList();
     }
 

@@ -48,7 +48,7 @@ final class Flags {
     @Option(
             names = "--broker",
             paramLabel = "URL",
-            converter = Url.class,
+            converter = BrokerUrl.Converter.class,
             description = "Use this broker in place of the embedded one: tcp://host:port or ssl://host:port.")
     @Nullable
     BrokerUrl broker;
@@ -87,17 +87,6 @@ final class Flags {
         @Override
         public Integer convert(String text) {
             return text.equals("0") ? 0 : new Port().convert(text);
-        }
-    }
-
-    static final class Url implements ITypeConverter<BrokerUrl> {
-        @Override
-        public BrokerUrl convert(String text) {
-            try {
-                return BrokerUrl.parse(text);
-            } catch (IllegalArgumentException e) {
-                throw new TypeConversionException("it " + e.getMessage());
-            }
         }
     }
 }

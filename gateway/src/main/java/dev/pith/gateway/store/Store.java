@@ -28,7 +28,7 @@ public final class Store implements IngestStore, AutoCloseable {
         return open(settings, InstantSource.system());
     }
 
-    public static Store open(StoreSettings settings, InstantSource clock) {
+    static Store open(StoreSettings settings, InstantSource clock) {
         if (settings.file().isPresent()) {
             try {
                 Files.createDirectories(settings.file().get().toAbsolutePath().getParent());

@@ -40,7 +40,7 @@ public enum Contender {
     }
 
     /** A codec for frames of up to {@code maxRows} rows of one recording. */
-    public FrameCodec open(Recording source, int maxRows) {
+    FrameCodec open(Recording source, int maxRows) {
         return switch (this) {
             case ARITHMETIC -> new PithCodec(source, maxRows, Coder.ARITHMETIC);
             case HUFFMAN -> new PithCodec(source, maxRows, Coder.HUFFMAN);

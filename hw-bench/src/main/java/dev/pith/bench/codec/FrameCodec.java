@@ -7,7 +7,7 @@ import java.io.IOException;
  * Codes the frames of one recording, losslessly, from its arrays to bytes and back. It keeps its contexts and buffers
  * from frame to frame, and serves one thread.
  */
-public interface FrameCodec extends AutoCloseable {
+interface FrameCodec extends AutoCloseable {
     /** The room that {@link #encode} needs. */
     int maxFrameLength();
 

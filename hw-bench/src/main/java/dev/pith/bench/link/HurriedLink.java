@@ -91,11 +91,6 @@ final class HurriedLink implements Link {
     }
 
     @Override
-    public void reconnect(String reason) {
-        link.reconnect(reason);
-    }
-
-    @Override
     public void close() {
         link.close();
     }

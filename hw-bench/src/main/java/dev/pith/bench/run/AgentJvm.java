@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Objects;
 
 /** The JVM options that the agent ships with. The build copies its file into this module's jar. */
-public final class AgentJvm {
+final class AgentJvm {
     private AgentJvm() {}
 
-    public static List<String> options() throws IOException {
+    static List<String> options() throws IOException {
         try (InputStream in = Objects.requireNonNull(AgentJvm.class.getResourceAsStream("jvm.options"))) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()

@@ -72,9 +72,6 @@ class DeviceTest {
         }
 
         @Override
-        public void reconnect(String reason) {}
-
-        @Override
         public void close() {}
     }
 }

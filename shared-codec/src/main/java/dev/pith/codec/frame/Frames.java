@@ -27,9 +27,4 @@ public final class Frames {
                 && bytes[offset + 1] == FORMAT_VERSION
                 && (bytes[offset + 2] & 0xFF) < Coder.values().length;
     }
-
-    /** Whether these bytes are, undamaged, the frame with this sequence number in this stream. */
-    public static boolean isIntact(long streamId, long sequence, byte[] bytes, int offset, int length) {
-        return length >= MIN_LENGTH && new Checksum().holds(streamId, sequence, bytes, offset, length);
-    }
 }

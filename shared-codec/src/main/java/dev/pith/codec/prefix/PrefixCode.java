@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class PrefixCode {
     public static final int MAX_SYMBOLS = 256;
-    public static final int MAX_LENGTH = 11;
+    static final int MAX_LENGTH = 11;
 
     /** The sum over a complete code of 2<sup>MAX_LENGTH - length</sup>. */
     public static final int KRAFT_TOTAL = 1 << MAX_LENGTH;
@@ -96,7 +96,7 @@ public final class PrefixCode {
     }
 
     /** Sets the entry of each symbol that has a codeword to that codeword, shifted left by 8, plus its length. */
-    public void codewords(int[] entries) {
+    void codewords(int[] entries) {
         int codeword = 0;
         for (int length = 1, rank = 0; length <= MAX_LENGTH; length++, codeword <<= 1) {
             for (; rank < ends[length]; rank++) {

@@ -64,7 +64,7 @@ public final class CsvWriter implements Flushable {
     }
 
     /** Text as one cell: quoted where CSV needs it, and behind an apostrophe where a spreadsheet would run it. */
-    public static String textCell(String text) {
+    static String textCell(String text) {
         String guarded = SpreadsheetText.guard(text);
         boolean plain = guarded.equals(guarded.strip()) && guarded.chars().noneMatch(c -> ",;\"\t\r\n".indexOf(c) >= 0);
         return plain ? guarded : '"' + guarded.replace("\"", "\"\"") + '"';

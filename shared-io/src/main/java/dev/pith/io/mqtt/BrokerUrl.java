@@ -3,6 +3,8 @@ package dev.pith.io.mqtt;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
 
 /** Where a broker listens. */
 public record BrokerUrl(boolean tls, String host, int port) {
@@ -37,5 +39,17 @@ public record BrokerUrl(boolean tls, String host, int port) {
     @Override
     public String toString() {
         return (tls ? "ssl://" : "tcp://") + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+
+    /** Reads the value of a flag. */
+    public static final class Converter implements ITypeConverter<BrokerUrl> {
+        @Override
+        public BrokerUrl convert(String text) {
+            try {
+                return parse(text);
+            } catch (IllegalArgumentException e) {
+                throw new TypeConversionException("it " + e.getMessage());
+            }
+        }
     }
 }

@@ -45,16 +45,11 @@ final class Connection implements Session.Events, AutoCloseable {
     private volatile @Nullable Outbox outbox;
 
     /** Connects and logs in. */
-    void open(Broker broker, @Nullable SSLContext tls, String clientId, @Nullable Publication will, boolean mqtt3)
-            throws LinkFailure {
+    void open(Broker broker, @Nullable SSLContext tls, String clientId, boolean mqtt3) throws LinkFailure {
         wire.open(broker.url(), tls);
         Session opened = mqtt3 ? new Mqtt3Session(clientId, threads, this) : new Mqtt5Session(clientId, threads, this);
-        outbox = new Outbox(opened, opened.connect(broker, will, wire), this::lost);
+        outbox = new Outbox(opened, opened.connect(broker, wire), this::lost);
         session = opened;
-    }
-
-    boolean isOpen() {
-        return session != null;
     }
 
     void subscribe(String filter) throws LinkFailure {

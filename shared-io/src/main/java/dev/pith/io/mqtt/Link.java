@@ -19,9 +19,6 @@ public interface Link extends AutoCloseable {
         return publish(publication, outcome -> {});
     }
 
-    /** Gives up the present connection, if there is one, and makes another. For a link that seems to be dead. */
-    void reconnect(String reason);
-
     /** Waits briefly for the queue to empty, and disconnects. The listener hears nothing afterwards. */
     @Override
     void close();

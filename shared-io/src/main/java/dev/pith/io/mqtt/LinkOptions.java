@@ -2,33 +2,26 @@ package dev.pith.io.mqtt;
 
 import java.time.Duration;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a link is for.
  *
  * @param name begins the client identifier. A random ending keeps two processes of one name from evicting each other
  * @param filters what to subscribe to on each connection, at QoS 1; a message sent at QoS 0 still arrives at QoS 0
- * @param will what the broker publishes if the connection breaks
  * @param longestBackoff the longest pause between attempts to connect
  */
-public record LinkOptions(
-        String name, List<String> filters, @Nullable Publication will, Duration longestBackoff) {
+public record LinkOptions(String name, List<String> filters, Duration longestBackoff) {
     /** Options for a link whose bytes are free, which therefore tries again within five seconds. */
     public static LinkOptions named(String name) {
-        return new LinkOptions(name, List.of(), null, Duration.ofSeconds(5));
+        return new LinkOptions(name, List.of(), Duration.ofSeconds(5));
     }
 
     public LinkOptions subscribing(String... topicFilters) {
-        return new LinkOptions(name, List.of(topicFilters), will, longestBackoff);
-    }
-
-    public LinkOptions withWill(Publication publication) {
-        return new LinkOptions(name, filters, publication, longestBackoff);
+        return new LinkOptions(name, List.of(topicFilters), longestBackoff);
     }
 
     /** For a link that is paid by the byte, where a handshake costs kilobytes: pauses grow to ten minutes. */
     public LinkOptions metered() {
-        return new LinkOptions(name, filters, will, Duration.ofMinutes(10));
+        return new LinkOptions(name, filters, Duration.ofMinutes(10));
     }
 }

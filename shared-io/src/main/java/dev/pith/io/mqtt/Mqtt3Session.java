@@ -13,7 +13,6 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.eclipse.paho.client.mqttv3.ScheduledExecutorPingSender;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
-import org.jspecify.annotations.Nullable;
 
 /** A session in MQTT 3.1.1, for brokers that offer nothing newer. */
 final class Mqtt3Session implements Session, MqttCallback {
@@ -40,7 +39,7 @@ final class Mqtt3Session implements Session, MqttCallback {
     }
 
     @Override
-    public int connect(Broker broker, @Nullable Publication will, Wire wire) throws LinkFailure {
+    public int connect(Broker broker, Wire wire) throws LinkFailure {
         MqttConnectOptions options = new MqttConnectOptions();
         options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
         options.setSocketFactory(wire.asFactory());
@@ -50,9 +49,6 @@ final class Mqtt3Session implements Session, MqttCallback {
         Secret password = broker.password();
         if (password != null) {
             options.setPassword(password.reveal().toCharArray());
-        }
-        if (will != null) {
-            options.setWill(will.topic(), will.payload(), will.confirmed() ? 1 : 0, will.retained());
         }
         try {
             client.connect(options).waitForCompletion(Wire.HANDSHAKE_TIMEOUT_MILLIS);

@@ -19,7 +19,6 @@ import org.eclipse.paho.mqttv5.client.persist.MemoryPersistence;
 import org.eclipse.paho.mqttv5.common.MqttException;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
-import org.jspecify.annotations.Nullable;
 
 /** A session in MQTT 5, the only version in which a broker reports a refused message. */
 final class Mqtt5Session implements Session, MqttCallback {
@@ -40,7 +39,7 @@ final class Mqtt5Session implements Session, MqttCallback {
     }
 
     @Override
-    public int connect(Broker broker, @Nullable Publication will, Wire wire) throws LinkFailure {
+    public int connect(Broker broker, Wire wire) throws LinkFailure {
         MqttConnectionOptions options = new MqttConnectionOptions();
         options.setSocketFactory(wire.asFactory());
         options.setKeepAliveInterval((int) broker.keepAlive().toSeconds());
@@ -48,9 +47,6 @@ final class Mqtt5Session implements Session, MqttCallback {
         Secret password = broker.password();
         if (password != null) {
             options.setPassword(password.reveal().getBytes(UTF_8));
-        }
-        if (will != null) {
-            options.setWill(will.topic(), toMessage(will));
         }
         try {
             IMqttToken token = client.connect(options);

@@ -83,14 +83,6 @@ public final class MqttLink implements Link {
     }
 
     @Override
-    public void reconnect(String reason) {
-        Connection present = connection;
-        if (present != null && present.isOpen()) {
-            present.lost(new LinkFailure(Kind.OTHER, reason));
-        }
-    }
-
-    @Override
     public void close() {
         closed.countDown();
         try {
@@ -170,7 +162,7 @@ public final class MqttLink implements Link {
             if (isClosed()) {
                 throw new LinkFailure(Kind.OTHER, "the link is closed.");
             }
-            attempt.open(broker, tls, clientId, options.will(), mqtt3);
+            attempt.open(broker, tls, clientId, mqtt3);
             for (String filter : options.filters()) {
                 attempt.subscribe(filter);
             }

@@ -4,7 +4,6 @@ import dev.pith.io.mqtt.LinkFailure.Kind;
 import dev.pith.io.tls.TlsFailures;
 import java.util.function.IntConsumer;
 import javax.net.ssl.SSLException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One Paho client, used for one connection. It always starts clean: on a resumed session Paho resends stale topic
@@ -24,7 +23,7 @@ interface Session {
     int LOST = -1;
 
     /** Logs in, and returns how many messages may be on their way at once. */
-    int connect(Broker broker, @Nullable Publication will, Wire wire) throws LinkFailure;
+    int connect(Broker broker, Wire wire) throws LinkFailure;
 
     /** Returns the broker's reason code, which is 128 or more for a refusal. */
     int subscribe(String filter) throws LinkFailure;
@@ -35,7 +34,7 @@ interface Session {
     /** Tells the broker that the message has been dealt with, which lets it send another. */
     void confirm(int messageId) throws LinkFailure;
 
-    /** Says goodbye, so that the broker publishes no will. */
+    /** Says goodbye, so that the broker sees no broken connection. */
     void disconnect();
 
     /** Called on Paho's threads. */

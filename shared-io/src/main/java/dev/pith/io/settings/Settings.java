@@ -107,11 +107,6 @@ public final class Settings {
         return list(key, String.class, "a list of texts, such as [\"a\", \"b\"]");
     }
 
-    /** A list of whole numbers, which is empty if the key is absent. A single number counts as a list of one. */
-    public List<Long> longs(String key) {
-        return list(key, Long.class, "a list of whole numbers, such as [0, 1]");
-    }
-
     public Optional<Boolean> bool(String key) {
         return get(key, "true or false, without quotes", value -> as(Boolean.class, value));
     }

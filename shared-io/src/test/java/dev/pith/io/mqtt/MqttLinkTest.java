@@ -97,24 +97,14 @@ class MqttLinkTest {
     }
 
     @Test
-    void theWillIsPublishedWhenTheLinkBreaksButNotWhenItIsClosed() throws Exception {
-        LinkOptions mortal = LinkOptions.named("mortal").withWill(Publication.atLeastOnce("t/will", HELLO));
-        try (Mosquitto mosquitto = Mosquitto.start(folder);
-                MqttPeer peer = MqttPeer.connect(broker(mosquitto.url(), "5"), "t/#")) {
-            try (MqttPeer own = new MqttPeer(broker(mosquitto.url(), "5"), mortal)) {
-                own.awaitConnection();
-                own.link.reconnect("a test.");
-                own.awaitConnection();
+    void closingSaysGoodbyeToTheBroker() throws Exception {
+        try (Mosquitto mosquitto = Mosquitto.start(folder)) {
+            try (MqttPeer peer = new MqttPeer(broker(mosquitto.url(), "5"), LinkOptions.named("polite"))) {
+                peer.awaitConnection();
             }
             Await.until(
                     "the broker has seen the goodbye",
-                    () -> mosquitto.log().matches("(?s).*mortal-\\w+ disconnected.*"));
-            peer.link.publish(Publication.atLeastOnce("t/end", HELLO));
-            peer.awaitMessages(2);
-
-            assertEquals(
-                    List.of("t/will", "t/end"),
-                    peer.received.stream().map(Publication::topic).toList());
+                    () -> mosquitto.log().matches("(?s).*polite-\\w+ disconnected.*"));
         }
     }
 

@@ -32,7 +32,7 @@ public final class Board {
     private @Nullable Context gpioContext;
 
     /** A board whose {@code dev}, {@code proc} and {@code sys} lie under {@code root}. */
-    public Board(Path root, Ticker ticker, Drivers drivers) {
+    Board(Path root, Ticker ticker, Drivers drivers) {
         this.root = root;
         this.ticker = ticker;
         this.drivers = drivers;

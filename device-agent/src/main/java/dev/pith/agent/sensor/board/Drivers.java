@@ -8,7 +8,7 @@ import com.pi4j.io.i2c.I2CProvider;
 import com.pi4j.io.spi.SpiProvider;
 
 /** The Pi4J providers behind a {@link Board}. They are named outright: left to choose, Pi4J falls back on mocks. */
-public interface Drivers {
+interface Drivers {
     I2CProvider i2c();
 
     SpiProvider spi();

@@ -29,7 +29,7 @@ public final class I2cDevice implements Closeable {
     }
 
     /** Hands the chip over to a driver, and closes it if the driver cannot start. */
-    public Sensor drive(Driver driver) throws IOException, InterruptedException {
+    Sensor drive(Driver driver) throws IOException, InterruptedException {
         try {
             return driver.start(this);
         } catch (IOException | InterruptedException | RuntimeException e) {

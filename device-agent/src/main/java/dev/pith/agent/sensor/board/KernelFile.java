@@ -79,10 +79,6 @@ public final class KernelFile implements Closeable {
         }
     }
 
-    public boolean atEnd() {
-        return at >= length;
-    }
-
     /** Moves just past the next occurrence of some ASCII text, and tells whether there was one. */
     public boolean skipPast(String text) {
         for (; at < length; at++) {
