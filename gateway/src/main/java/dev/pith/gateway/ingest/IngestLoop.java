@@ -15,7 +15,7 @@ public final class IngestLoop implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IngestLoop.class);
 
     private static final long QUEUE_BYTES =
-            Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 16);
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     /** About a tenth of a second of decoding, or two thousand small messages. */
     private static final long BATCH_BYTES = 768 << 10;

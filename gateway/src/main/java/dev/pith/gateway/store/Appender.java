@@ -3,6 +3,8 @@ package dev.pith.gateway.store;
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
 import dev.pith.gateway.store.sql.Sql;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Files the frames of one transaction under their tracks and streams. */
 final class Appender {
+    private static final int FIELDS = 3;
+    private static final String INSERT_ONE = "INSERT INTO frame (track_id, number, bytes) VALUES (?, ?, ?)";
+
+    /** A backlog is many small frames, and running a statement for each takes about as long as decoding it. */
+    private static final int FRAMES_AT_ONCE = 64;
+
+    private static final String INSERT_MANY = INSERT_ONE + ", (?, ?, ?)".repeat(FRAMES_AT_ONCE - 1);
+
     private record TrackKey(long runId, int number) {}
 
     private record StreamKey(long originId, String name) {}
@@ -33,6 +43,7 @@ final class Appender {
     private final long nowMillis;
 
     // What has been changed since the last flush.
+    private final List<Object> frameFields = new ArrayList<>();
     private final Map<TrackKey, Track> tracks = new HashMap<>();
     private final Map<StreamKey, StreamEnd> streams = new LinkedHashMap<>();
 
@@ -50,7 +61,11 @@ final class Appender {
         if (frame.opensSegment()) {
             track.lastKeyFrame = number;
         }
-        sql.defer("INSERT INTO frame (track_id, number, bytes) VALUES (?, ?, ?)", track.id, number, frame.bytes());
+        Collections.addAll(frameFields, track.id, number, frame.bytes());
+        if (frameFields.size() == FIELDS * FRAMES_AT_ONCE) {
+            sql.defer(INSERT_MANY, frameFields.toArray());
+            frameFields.clear();
+        }
         stream.add(track.id, track.lastKeyFrame, number, frame, rows);
     }
 
@@ -83,6 +98,10 @@ final class Appender {
 
     /** Writes all changes, the transaction's other deferred ones included, and forgets what it has read. */
     void flush() {
+        for (int at = 0; at < frameFields.size(); at += FIELDS) {
+            sql.defer(INSERT_ONE, frameFields.subList(at, at + FIELDS).toArray());
+        }
+        frameFields.clear();
         tracks.values().forEach(this::save);
         tracks.clear();
         streams.values().forEach(StreamEnd::save);

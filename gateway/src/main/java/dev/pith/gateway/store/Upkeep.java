@@ -20,7 +20,7 @@ final class Upkeep {
     private static final long STOP_MILLIS = 10_000;
 
     /** While ingest is at work, a job is followed by a rest this many times as long. */
-    private static final int REST_FACTOR = 4;
+    private static final int REST_FACTOR = 9;
 
     private final Database database;
     private final StoreSettings settings;

@@ -111,11 +111,14 @@ public final class BlockDecoder implements BodyDecoder {
         }
         parts.hasOffsets = more && in.flag(false);
         boolean hasMarks = more && cells.isDouble && in.flag(false);
-        SeriesReader.read(in, work.numbers, parts.indexes, count, state.indexes);
+        int given = SeriesReader.read(in, work.numbers, parts.indexes, count, state.indexes, !parts.hasOffsets);
         if (parts.hasOffsets) {
-            SeriesReader.read(in, work.numbers, parts.offsets, count, state.offsets);
+            SeriesReader.read(in, work.numbers, parts.offsets, count, state.offsets, false);
         }
-        parts.join(state.lattice, cells, count);
+        parts.join(state.lattice, cells, given);
+        if (given < count) {
+            work.numbers.repeat(cells, given, count);
+        }
         if (hasMarks) {
             Marks.read(in, work.numbers, parts.ulps, cells.doubles, count, state);
         }

@@ -3,6 +3,7 @@ package dev.pith.codec.block;
 import dev.pith.codec.bits.BitReader;
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
+import dev.pith.codec.column.Column;
 import dev.pith.codec.prefix.LengthTable;
 import dev.pith.codec.prefix.PrefixCode;
 import dev.pith.codec.prefix.SymbolDecoder;
@@ -10,16 +11,21 @@ import java.util.Arrays;
 
 /** Reads what {@link NumberWriter} wrote. Reusable. */
 final class NumberReader {
+    private static final int NO_RUNS = -1;
+
+    /** Runs that are this long on average are quicker filled than summed and converted. */
+    private static final int LONG_RUN = 12;
+
     private final SymbolDecoder decoder = new SymbolDecoder();
     private final byte[] lengths = new byte[Buckets.SYMBOLS];
     private final byte[] symbols;
-    private final long[] runs;
+    private final long[] positions;
     private final long[] ends;
     private int maxTableBits = SymbolDecoder.MAX_TABLE_BITS;
 
     NumberReader(int capacity) {
         symbols = new byte[capacity + SymbolDecoder.SLACK_BYTES];
-        runs = new long[capacity];
+        positions = new long[capacity];
         ends = new long[capacity];
     }
 
@@ -29,38 +35,73 @@ final class NumberReader {
 
     /** Reads {@code count} numbers as signed residuals. {@link Bytes#zigzag} gives each back as it was written. */
     void read(BitReader in, long[] out, int count, Series series) {
-        read(in, out, count, series, 0, 0);
+        int found = readOrFindEnds(in, out, count, series, 0, 0);
+        if (found != NO_RUNS) {
+            scatter(out, count, found);
+        }
     }
 
-    /** Reads {@code count} residuals, and gives the running sums from {@code start}. */
-    void readSums(BitReader in, long[] out, int count, Series series, long start) {
-        read(in, out, count, series, start, -1);
+    /**
+     * Reads {@code count} residuals, gives the running sums from {@code start}, and returns how many it gave.
+     *
+     * @param brief lets it leave out the sums that repeat, where those are most. {@link #repeat} then puts them in
+     */
+    int readSums(BitReader in, long[] out, int count, Series series, long start, boolean brief) {
+        int found = readOrFindEnds(in, out, count, series, start, -1);
+        if (found == NO_RUNS) {
+            return count;
+        }
+        if (brief && found < count / LONG_RUN) {
+            out[0] = start;
+            for (int i = 0; i < found; i++) {
+                out[i + 1] = out[i] + ends[i];
+            }
+            return found + 1;
+        }
+        scatter(out, count, found);
+        Residuals.sum(out, count, start);
+        return count;
     }
 
-    private void read(BitReader in, long[] out, int count, Series series, long start, long keep) {
+    /** Spreads over {@code count} rows the first cells of a column, which were made from the last brief sums. */
+    void repeat(Column column, int given, int count) {
+        for (int i = 0; i < given; i++) {
+            ends[i] = column.cell(i);
+        }
+        for (int i = 0, from = 0; i < given; i++) {
+            int to = i < given - 1 ? (int) positions[i] : count;
+            column.fill(from, to, ends[i]);
+            from = to;
+        }
+    }
+
+    /** Fills {@code out} and returns {@link #NO_RUNS}, or else finds so many ends of runs and their positions. */
+    private int readOrFindEnds(BitReader in, long[] out, int count, Series series, long start, long keep) {
         int mode = (int) in.read(Layout.CODE_BITS);
         if (mode != Layout.RUNS) {
             readSequence(in, mode, out, count, series.all, start, keep);
-            return;
+            return NO_RUNS;
         }
         int found = in.readGamma(count + 1) - 1;
-        if (found == 0) {
-            Arrays.fill(out, 0, count, start);
-            return;
+        if (found > 0) {
+            readSequence(in, (int) in.read(Layout.CODE_BITS), positions, found, series.runs, 0, 0);
+            readSequence(in, (int) in.read(Layout.CODE_BITS), ends, found, series.ends, 0, 0);
         }
-        readSequence(in, (int) in.read(Layout.CODE_BITS), runs, found, series.runs, 0, 0);
-        readSequence(in, (int) in.read(Layout.CODE_BITS), ends, found, series.ends, 0, 0);
-        Arrays.fill(out, 0, count, 0);
         for (int i = 0, at = 0; i < found; i++) {
-            long zeros = Bytes.zigzag(runs[i]);
+            long zeros = Bytes.zigzag(positions[i]);
             if (zeros < 0 || zeros >= count - at) {
                 throw new MalformedException("a run of zeros goes past the last row");
             }
             at += (int) zeros;
-            out[at++] = ends[i];
+            positions[i] = at++;
         }
-        if (keep != 0) {
-            Residuals.sum(out, count, start);
+        return found;
+    }
+
+    private void scatter(long[] out, int count, int found) {
+        Arrays.fill(out, 0, count, 0);
+        for (int i = 0; i < found; i++) {
+            out[(int) positions[i]] = ends[i];
         }
     }
 

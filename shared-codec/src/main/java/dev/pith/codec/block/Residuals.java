@@ -13,6 +13,9 @@ final class Residuals {
     /** Where under one symbol in this many has a tail, a branch for those costs less than reading empty ones. */
     private static final int RARE = 12;
 
+    /** Four tails of the symbols before this one always fit in a window. */
+    private static final int FIRST_WIDE_SYMBOL = Buckets.symbol(1L << (BitWriter.MAX_BITS / 4 + 2));
+
     private static final long[] MASKS = new long[256];
     private static final long[] DIRECT = new long[256];
 
@@ -33,18 +36,14 @@ final class Residuals {
             done = withoutTails(symbols, count, out, start, keep);
         } else if (code.shareFrom(Buckets.DIRECT) < PrefixCode.KRAFT_TOTAL / RARE) {
             done = withFewTails(in, symbols, count, out, start, keep);
-        } else if (widest <= BitWriter.MAX_BITS / 4) {
+        } else if (code.shareFrom(FIRST_WIDE_SYMBOL) < PrefixCode.KRAFT_TOTAL / RARE / 4) {
             done = inFours(in, symbols, count, out, start, keep);
         } else if (widest <= BitWriter.MAX_BITS / 2) {
             done = inPairs(in, symbols, count, out, start, keep);
         } else if (widest <= BitWriter.MAX_BITS) {
             done = singly(in, symbols, count, out, start, keep);
         }
-        long value = done == 0 ? start : out[done - 1];
-        for (int i = done; i < count; i++) {
-            value = (value & keep) + read(in, symbols[i] & 0xFF);
-            out[i] = value;
-        }
+        oneByOne(in, symbols, done, count, out, done == 0 ? start : out[done - 1], keep);
     }
 
     /** Reads numbers of a fixed width, each above {@code least}. */
@@ -86,7 +85,7 @@ final class Residuals {
         return count;
     }
 
-    /** Takes four tails from each window, counting down the bits that are left under them. */
+    /** Takes four tails from each window, counting down the bits under them, and goes back if those run out. */
     private static int inFours(BitReader in, byte[] symbols, int count, long[] out, long start, long keep) {
         long value = start;
         int bit = in.position();
@@ -105,6 +104,10 @@ final class Residuals {
             symbol = symbols[i + 3] & 0xFF;
             left -= Buckets.TAIL_BITS[symbol];
             out[i + 3] = value = (value & keep) + residual(symbol, window >>> left);
+            if (left < -BitWriter.MAX_BITS) {
+                in.seek(bit);
+                value = oneByOne(in, symbols, i, i + 4, out, i == 0 ? start : out[i - 1], keep);
+            }
             bit -= left;
         }
         in.seek(bit);
@@ -142,6 +145,15 @@ final class Residuals {
         }
         in.seek(bit);
         return count;
+    }
+
+    /** Returns the last value. */
+    private static long oneByOne(BitReader in, byte[] symbols, int from, int to, long[] out, long start, long keep) {
+        long value = start;
+        for (int i = from; i < to; i++) {
+            out[i] = value = (value & keep) + read(in, symbols[i] & 0xFF);
+        }
+        return value;
     }
 
     private static long read(BitReader in, int symbol) {

@@ -8,24 +8,29 @@ import dev.pith.codec.bits.MalformedException;
 final class SeriesReader {
     private SeriesReader() {}
 
-    static void read(BitReader in, NumberReader numbers, long[] values, int count, Series series) {
+    /** Returns how many values it gave, which may be fewer if {@code brief}: see {@link NumberReader#readSums}. */
+    static int read(BitReader in, NumberReader numbers, long[] values, int count, Series series, boolean brief) {
         int prediction = (int) in.read(Layout.CODE_BITS);
         if (prediction > Layout.LINE) {
             throw new MalformedException("a series names no known prediction");
         }
         long start = series.base + Bytes.unzigzag(in.number(0));
+        int given = count;
         if (prediction == Layout.CENTRE) {
             numbers.read(in, values, count, series);
             for (int i = 0; i < count; i++) {
                 values[i] += start;
             }
+            series.slope = 0;
+        } else if (prediction == Layout.LAST) {
+            given = numbers.readSums(in, values, count, series, start, brief);
+            series.slope = 0;
         } else {
-            numbers.readSums(in, values, count, series, prediction == Layout.LAST ? start : series.slope);
-        }
-        series.slope = prediction == Layout.LINE ? values[count - 1] : 0;
-        if (prediction == Layout.LINE) {
+            numbers.readSums(in, values, count, series, series.slope, false);
+            series.slope = values[count - 1];
             Residuals.sum(values, count, start);
         }
-        series.base = prediction == Layout.CENTRE ? start : values[count - 1];
+        series.base = prediction == Layout.CENTRE ? start : values[given - 1];
+        return given;
     }
 }

@@ -12,9 +12,9 @@ final class Workspace {
     final Parts parts;
 
     private Workspace(int capacity) {
-        intervals.shape(false, capacity);
         numbers = new NumberReader(capacity);
         parts = new Parts(capacity);
+        intervals.longs = parts.indexes; // Integers are joined where they lie, which spares a copy.
     }
 
     /** The table's own, which is made anew only when the table has grown. */

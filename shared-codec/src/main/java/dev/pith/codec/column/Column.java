@@ -44,6 +44,14 @@ public final class Column {
         }
     }
 
+    public void fill(int fromRow, int toRow, long cell) {
+        if (isDouble) {
+            Arrays.fill(doubles, fromRow, toRow, Double.longBitsToDouble(cell));
+        } else {
+            Arrays.fill(longs, fromRow, toRow, cell);
+        }
+    }
+
     /** The array in use, for {@code System.arraycopy}. */
     public Object cells() {
         return isDouble ? doubles : longs;

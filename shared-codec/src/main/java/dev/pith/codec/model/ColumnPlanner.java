@@ -4,7 +4,7 @@ import dev.pith.codec.lattice.LatticeChooser;
 
 /** An encoder's wishes for one column, and the searches that keep them up. They outlive segments. */
 final class ColumnPlanner {
-    private static final int MAX_SEARCH_INTERVAL = 1 << 15;
+    private static final int MAX_SEARCH_INTERVAL = 1 << 16;
 
     final LatticeChooser chooser;
     final RankTrial trial;

@@ -31,6 +31,9 @@ final class RankTrial {
     /** The sum of the last 256 savings or so, in 16ths of a bit. */
     private int gain;
 
+    /** The same for what the changes cost without ranks. */
+    private int price;
+
     private boolean pays;
 
     RankTrial(boolean ofDoubles) {
@@ -47,14 +50,14 @@ final class RankTrial {
         for (int row = 0; row < stretch.size; row++) {
             if (stretch.cells[row] != lastCell) {
                 int correction = parts.hasOffsets ? Bytes.bitLength(Bytes.zigzag(parts.offsets[row])) : 0;
-                price(
+                weigh(
                         stretch.cells[row],
                         parts.indexes[row],
                         correction + (parts.hasUlps && parts.ulps[row] != 0 ? 4 : 0));
             }
         }
-        // Ranks take more time, so they have to save something.
-        pays = gain > (pays ? SAVING_TO_STAY : SAVING_TO_START) << GAIN_BITS;
+        // Ranks take more time, so they have to save something, and the more the dearer a change is.
+        pays = gain > ((pays ? SAVING_TO_STAY : SAVING_TO_START) << GAIN_BITS) + price / (pays ? 32 : 16);
         if (left <= 0) {
             left = TRIAL_CHANGES;
             resting = rest;
@@ -63,15 +66,17 @@ final class RankTrial {
         return pays;
     }
 
-    private void price(long cell, long index, int correctionBits) {
+    private void weigh(long cell, long index, int correctionBits) {
         int rank = seen.find(cell);
         boolean hit = rank >= 0;
         // Telling hits from misses has a price, a little under this since the model has contexts for it.
         int saving = ((Log2.fine(hit ? hitRate : ONE - hitRate) - Log2.fine(ONE)) * 7) >> 7;
         hitRate += ((hit ? ONE - 512 : 512) - hitRate) >> 4;
+        int plainCost = cost(index - lastIndex) + 16 * correctionBits;
+        price += plainCost - (price >> GAIN_BITS);
         if (hit) {
             seen.use(rank);
-            saving += cost(index - lastIndex) + 16 * correctionBits - cost(rank - lastRank);
+            saving += plainCost - cost(rank - lastRank);
         }
         gain += saving - (gain >> GAIN_BITS);
         lastRank = hit ? rank : seen.add(cell, index);

@@ -4,7 +4,6 @@ import dev.pith.codec.bits.BitReader;
 import dev.pith.codec.bits.BitWriter;
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
-import java.util.Arrays;
 
 /**
  * Code lengths as they are sent. Neighbouring symbols have similar lengths, so each is a gamma-coded step from the one
@@ -14,6 +13,8 @@ public final class LengthTable {
     private static final int FIRST_GUESS = 4;
     private static final int GAP_TOKEN = 4;
     private static final int MAX_TOKEN = 2 * PrefixCode.MAX_LENGTH + 1;
+
+    private static final byte[] NO_LENGTHS = new byte[PrefixCode.MAX_SYMBOLS];
 
     private LengthTable() {}
 
@@ -49,7 +50,7 @@ public final class LengthTable {
 
     /** Reads lengths for at most {@code maxSymbols} symbols and returns how many. {@link PrefixCode} checks them. */
     public static int read(BitReader in, byte[] lengths, int maxSymbols) {
-        Arrays.fill(lengths, 0, maxSymbols, (byte) 0);
+        System.arraycopy(NO_LENGTHS, 0, lengths, 0, maxSymbols);
         int symbol = 0;
         int length = FIRST_GUESS;
         for (int kraft = 0; kraft < PrefixCode.KRAFT_TOTAL && symbol < maxSymbols; ) {

@@ -46,10 +46,9 @@ public final class PrefixCode {
             if (length < 0 || length > MAX_LENGTH) {
                 throw new MalformedException("a code length is outside 1 to " + MAX_LENGTH);
             }
-            if (length > 0) {
-                ends[length]++;
-                kraft += KRAFT_TOTAL >> length;
-            }
+            // Absent symbols are counted too, under 0, since a branch on them would often be mispredicted.
+            ends[length]++;
+            kraft += (KRAFT_TOTAL >> length) & (KRAFT_TOTAL - 1);
         }
         if (kraft != KRAFT_TOTAL) {
             throw new MalformedException("a table of code lengths has the Kraft sum " + kraft + "/" + KRAFT_TOTAL);
@@ -60,11 +59,11 @@ public final class PrefixCode {
             ends[length] = (short) placed;
             placed += ofThisLength;
         }
+        ends[0] = (short) (count - ends[0]);
         for (int symbol = 0; symbol < count; symbol++) {
-            if (newLengths[symbol] > 0) {
-                inCodeOrder[ends[newLengths[symbol]]++] = (byte) symbol;
-            }
+            inCodeOrder[ends[newLengths[symbol]]++] = (byte) symbol;
         }
+        ends[0] = 0;
         System.arraycopy(newLengths, 0, lengths, 0, count);
         symbolCount = count;
     }
