@@ -55,6 +55,7 @@ interface Session {
         }
         return new LinkFailure(
                 Kind.HUNG_UP,
-                "the other end hung up. If it always does, check whether the port wants tcp:// or ssl://.");
+                "the other end hung up. If it always does, check whether the port wants tcp:// or ssl://,"
+                        + " and whether it wants a client certificate.");
     }
 }
