@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 
 /** Gathers what a sensor reports into rows, and passes each on when the next begins or the read ends. */
 final class RowBuilder implements Readings {
@@ -26,6 +27,7 @@ final class RowBuilder implements Readings {
     private final Ticker ticker;
     private final Tally tally;
     private final RowSink sink;
+    private final BooleanSupplier paused;
 
     /** Counts the sensor's calls, so that a slow read can be told from one that hangs. */
     private final AtomicLong progress = new AtomicLong();
@@ -49,11 +51,12 @@ final class RowBuilder implements Readings {
     private boolean ended;
     private long tickNanos;
 
-    RowBuilder(SampledStream stream, Ticker ticker, Tally tally, RowSink sink) {
+    RowBuilder(SampledStream stream, Ticker ticker, Tally tally, RowSink sink, BooleanSupplier paused) {
         this.stream = stream;
         this.ticker = ticker;
         this.tally = tally;
         this.sink = sink;
+        this.paused = paused;
     }
 
     /** Reads the sensor once. If that fails, the row that it had begun is dropped. */
@@ -168,8 +171,10 @@ final class RowBuilder implements Readings {
     private void passOn() {
         if (row.size() > 0) {
             try {
-                sink.accept(row, dated);
-                tally.row(!faulted);
+                if (!paused.getAsBoolean()) {
+                    sink.accept(row, dated);
+                    tally.row(!faulted);
+                }
             } catch (UserException refused) {
                 fault(String.valueOf(refused.getMessage())); // The input's other streams may be fine.
                 sink.close(row.schema().name());

@@ -27,7 +27,6 @@ final class Worker {
     private final Schedule schedule;
     private final Tally tally;
     private final RowSink sink;
-    private final BooleanSupplier paused;
     private final RowBuilder builder;
     private final Thread thread;
     private final AtomicReference<@Nullable Sensor> sensor = new AtomicReference<>();
@@ -42,8 +41,7 @@ final class Worker {
         this.schedule = schedule;
         this.tally = tally;
         this.sink = sink;
-        this.paused = paused;
-        this.builder = new RowBuilder(stream, ticker, tally, new Gate());
+        this.builder = new RowBuilder(stream, ticker, tally, new Gate(), paused);
         this.thread = daemon(this::run, "input-" + stream.name());
     }
 
@@ -185,7 +183,7 @@ final class Worker {
             inSensor = false;
             synchronized (schedule) {
                 droppedRow = dismissed;
-                if (!droppedRow && !paused.getAsBoolean()) {
+                if (!droppedRow) {
                     sink.accept(row, dated);
                 }
             }

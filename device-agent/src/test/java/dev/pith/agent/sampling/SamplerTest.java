@@ -65,6 +65,18 @@ class SamplerTest {
     }
 
     @Test
+    void rowsThatAPauseDropsAreNotCounted() throws Exception {
+        Sensor sensor = taking(LongStream.of(0, 0, 0));
+        SampledStream stream = new SampledStream("s", Input.selfPaced(() -> sensor), Map.of());
+        Sampler sampler = new Sampler(stream, (row, dated) -> rowMillis.add(row.time(0)), ticker);
+        sampler.change(stream, true);
+        sampler.start();
+        Await.until("the input ends", sampler::hasEnded);
+        assertEquals(List.of(), rowMillis);
+        assertEquals(0, sampler.status().rows(), "or the gateway would be told to expect them");
+    }
+
+    @Test
     void ticksThatASlowReadCoversAreCountedAndNotMadeUpFor() throws Exception {
         Sensor sensor = taking(LongStream.of(0, 350, 0, 0));
         InputStatus status = run(Input.polled(PERIOD, () -> sensor));
