@@ -25,7 +25,11 @@ final class FailureNews {
     /** Counts and readings in a cause change without the cause doing so. */
     private static final Pattern NUMBER = Pattern.compile("-?[0-9][0-9.,]*");
 
-    private record LastError(long count, long nanos) {}
+    /** Numbers that errors have repeated for this long are no counts, but an exit status, say, or an address. */
+    private static final Duration STEADY = Duration.ofMinutes(1);
+
+    /** {@code causeNanos} is when the errors began to have this cause. */
+    private record LastError(long count, long nanos, String cause, long causeNanos) {}
 
     private final Map<String, LastError> lastErrors = new HashMap<>();
     private Map<String, FailingInput> told = Map.of();
@@ -45,11 +49,15 @@ final class FailureNews {
         boolean spends = false;
         for (InputStatus input : inputs) {
             FailingInput known = told.get(input.name());
-            boolean isCalm = isCalm(input, nowNanos);
+            LastError last = lastError(input, nowNanos);
+            boolean isCalm = !input.state().isTrouble() && nowNanos - last.nanos() >= CALM.toNanos();
             if (input.state().isTrouble()) {
                 FailingInput now = new FailingInput(input.name(), input.problem());
+                boolean isSteady = last.nanos() - last.causeNanos() >= STEADY.toNanos();
                 // Other words for a known failure leave half the allowance to new ones.
-                boolean tells = known == null ? spare > 0 : spare > BURST / 2 && !isAlike(known, now);
+                boolean tells = known == null
+                        ? spare > 0
+                        : spare > BURST / 2 && !(isSteady ? known.equals(now) : isAlike(known, now));
                 spends |= tells;
                 known = tells ? now : known;
             }
@@ -65,13 +73,14 @@ final class FailureNews {
         return FailingInput.encode(List.copyOf(next.values()), MAX_BYTES);
     }
 
-    private boolean isCalm(InputStatus input, long nowNanos) {
+    private LastError lastError(InputStatus input, long nowNanos) {
         LastError last = lastErrors.get(input.name());
         if (last == null || last.count() != input.errors()) {
-            last = new LastError(input.errors(), nowNanos);
+            long causeNanos = last != null && last.cause().equals(input.problem()) ? last.causeNanos() : nowNanos;
+            last = new LastError(input.errors(), nowNanos, input.problem(), causeNanos);
             lastErrors.put(input.name(), last);
         }
-        return !input.state().isTrouble() && nowNanos - last.nanos() >= CALM.toNanos();
+        return last;
     }
 
     private static boolean isAlike(FailingInput one, FailingInput other) {

@@ -33,6 +33,16 @@ class InputReportTest {
     }
 
     @Test
+    void aCauseThatDiffersOnlyInItsNumbersIsToldOnceTheyHaveStoodForAMinute() {
+        assertEquals(List.of(new FailingInput("probe", "Status 1")), tell(0, State.FAILING, 1, "Status 1"));
+        assertNull(tell(10, State.FAILING, 2, "Status 2"));
+        assertNull(tell(300, State.FAILING, 2, "Status 2"), "It may be a slow input's count");
+        assertNull(tell(310, State.FAILING, 3, "Status 127"));
+        assertEquals(List.of(new FailingInput("probe", "Status 127")), tell(370, State.FAILING, 4, "Status 127"));
+        assertNull(tell(500, State.FAILING, 5, "Status 127"));
+    }
+
+    @Test
     void aDayOfFlappingWithEverNewWordsIsAFewDozenSmallNotices() {
         int notices = 0;
         Random random = new Random(1);
