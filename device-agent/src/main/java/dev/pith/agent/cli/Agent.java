@@ -94,12 +94,12 @@ final class Agent {
             throws InterruptedException {
         // A run begins with its first row. Without one, a paused agent would never be heard, nor hear of its resuming.
         boolean needsRow = !remote.overrides().paused().isEmpty();
-        Optional<Health> health = settings.health() || needsRow
-                ? Optional.of(new Health(
-                        recorder, settings.streamNames(), new Vitals(board, settings.state()), ticker.nanos()))
-                : Optional.empty();
+        Optional<Health> health =
+                settings.health() || needsRow ? Optional.of(newHealth(recorder, ticker.nanos())) : Optional.empty();
         InputReport report = new InputReport(recorder, delivery, board, settings.streams(), health.isPresent());
         report.step(ticker.nanos(), remote.overrides().streams(), running.statuses());
+        FirstFailure firstFailure = new FirstFailure(nanos -> newHealth(recorder, nanos));
+        boolean needsStandIn = health.isEmpty() && !settings.streamNames().contains(Health.STREAM);
         boolean hasSettled = false;
         while (!stopping.await(STEP_MILLIS, TimeUnit.MILLISECONDS)) {
             if (delivery.hasEnded()) {
@@ -110,6 +110,9 @@ final class Agent {
             List<InputStatus> inputs = running.statuses();
             health.ifPresent(stream -> stream.step(ticker.nanos(), delivery.status(), inputs));
             report.step(ticker.nanos(), remote.overrides().streams(), inputs);
+            if (needsStandIn && !running.haveEnded()) {
+                needsRow = firstFailure.step(ticker.nanos(), delivery.status(), inputs);
+            }
             if (needsRow) {
                 needsRow = false;
                 sendNow();
@@ -127,6 +130,10 @@ final class Agent {
                 return;
             }
         }
+    }
+
+    private Health newHealth(Recorder recorder, long nowNanos) {
+        return new Health(recorder, settings.streamNames(), new Vitals(board, settings.state()), nowNanos);
     }
 
     /** Before delivery has begun there is nothing to do, since its first send is at once. */

@@ -78,6 +78,12 @@ final class Health {
         }
     }
 
+    /** Ends the stream with a row of the present. */
+    void end(long nowNanos, DeliveryStatus delivery, List<InputStatus> inputs) {
+        record(nowNanos, delivery, inputs);
+        writer.close();
+    }
+
     private boolean takeNews(List<InputStatus> inputs) {
         boolean news = false;
         for (int i = 0; i < reportedTrouble.length; i++) {

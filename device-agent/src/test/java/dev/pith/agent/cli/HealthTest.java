@@ -46,6 +46,25 @@ class HealthTest extends OnEmulatedPi {
     }
 
     @Test
+    void withoutHealthOnlyAFailureBeforeTheFirstRowIsRecordedAndOnlyUntilItEnds() throws IOException {
+        long start = System.nanoTime();
+        try (Recorder recorder = Recorder.open(state, SpoolLimits.DEFAULT)) {
+            for (int rowsBefore : new int[] {1, 0}) {
+                FirstFailure failure = new FirstFailure(
+                        nanos -> new Health(recorder, List.of("air"), new Vitals(pi.board, state), nanos));
+                for (int second = 0; second < 3600; second++) {
+                    State now = second % 600 < 30 ? State.FAILING : State.OK;
+                    InputStatus input = new InputStatus("air", now, second < 30 ? rowsBefore : second, 1, 0, "");
+                    assertEquals(
+                            second == 0 && rowsBefore == 0,
+                            failure.step(start + TimeUnit.SECONDS.toNanos(second), DELIVERY, List.of(input)));
+                }
+            }
+        }
+        assertEquals(2, Spool.survey(state).rows());
+    }
+
+    @Test
     void freeSpaceIsCoarseUntilLittleIsLeft() {
         assertEquals(
                 List.of(27_000L, 990L, 100L, 99L, 0L),
