@@ -31,7 +31,13 @@ final class MqttReceiver implements Receiver {
         if (publisher == null) {
             publisher = new ConfirmedPublisher(broker);
         }
-        publisher.publish(Publication.atLeastOnce(topic, NoticeText.json(notice).getBytes(UTF_8)));
+        if (!publisher.publish(message(notice)) && !publisher.publish(message(notice.withoutList()))) {
+            throw new RejectedException("It is larger than " + broker.url() + " takes. Allow messages of 8 KiB there.");
+        }
+    }
+
+    private Publication message(Notice notice) {
+        return Publication.atLeastOnce(topic, NoticeText.json(notice).getBytes(UTF_8));
     }
 
     @Override

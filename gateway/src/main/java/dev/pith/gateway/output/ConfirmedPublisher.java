@@ -83,14 +83,15 @@ public final class ConfirmedPublisher implements AutoCloseable {
         made.start();
     }
 
-    /** Returns only when the broker has confirmed the message. */
-    public void publish(Publication message) throws IOException, InterruptedException {
+    /** Returns true when the broker has confirmed the message, and false if it is larger than the broker takes. */
+    public boolean publish(Publication message) throws IOException, InterruptedException {
         requireConnection();
         Lane lane = new Lane(message.topic(), List.of(message));
         publish(List.of(lane));
-        if (lane.done == lane.tooLarge) {
+        if (lane.done == 0) {
             throw new IOException(problem().orElse(url + " has not taken a message on " + lane.topic + "."));
         }
+        return lane.tooLarge == 0;
     }
 
     /** Waits out the first attempt to connect. */

@@ -8,4 +8,9 @@ package dev.pith.gateway.query;
  * @param alertsJson the first of its {@code count} alerts, as the array that a receiver gets
  */
 public record Notice(
-        long id, long atMillis, String rule, String event, long count, String title, String text, String alertsJson) {}
+        long id, long atMillis, String rule, String event, long count, String title, String text, String alertsJson) {
+    /** The same with an empty array of alerts, which is most of a large notice. */
+    public Notice withoutList() {
+        return new Notice(id, atMillis, rule, event, count, title, text, "[]");
+    }
+}

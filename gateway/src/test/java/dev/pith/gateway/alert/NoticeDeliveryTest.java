@@ -3,6 +3,7 @@ package dev.pith.gateway.alert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -154,6 +155,24 @@ class NoticeDeliveryTest {
                     JSON.readTree(subscriber.received.get(0).payload())
                             .get("event")
                             .asText());
+        }
+    }
+
+    @Test
+    void aNoticeTooLargeForTheBrokerLosesItsListOrIsRejected() throws Exception {
+        String large = "\"" + "x".repeat(9_000) + "\"";
+        try (Mosquitto broker = Mosquitto.start(folder, "max_packet_size 4096");
+                MqttPeer subscriber = MqttPeer.connect(Broker.at(BrokerUrl.parse(broker.url())), "pith/alerts");
+                Receiver receiver =
+                        new MqttReceiver(Settings.parse("url = '" + broker.url() + "'", Path.of("gateway.toml")))) {
+            assertThrows(
+                    Receiver.RejectedException.class,
+                    () -> receiver.send(new Notice(1, 0, "r", "started", 1, "t", large, "[]")));
+            receiver.send(new Notice(2, 0, "r", "started", 100, "t", "", "[" + large + "]"));
+            subscriber.awaitMessages(1);
+            JsonNode notice = JSON.readTree(subscriber.received.get(0).payload());
+            assertEquals(100, notice.get("count").intValue());
+            assertEquals("[]", notice.get("alerts").toString());
         }
     }
 
