@@ -21,6 +21,11 @@ enum Rollup {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** Whether it is still a fair figure if it takes in readings from around its range. */
+    boolean bearsWiderRange() {
+        return this == AVG_OVER_TIME || this == MIN_OVER_TIME || this == MAX_OVER_TIME;
+    }
+
     /** @param windows those that make up the range, in order of time; at least one */
     Number of(List<Aggregate> windows, long rangeMillis) {
         return switch (this) {

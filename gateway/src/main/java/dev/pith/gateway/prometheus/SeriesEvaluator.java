@@ -85,8 +85,14 @@ record SeriesEvaluator(QueryStore readings) {
             }
             if (next < windows.size() && windows.get(next).firstMillis() == time) {
                 values.put(time, windows.get(next).first());
-            } else if (next > 0 && windows.get(next - 1).lastMillis() > time - lookbackMillis) {
-                values.put(time, windows.get(next - 1).last());
+            } else if (next > 0) {
+                // Where only a summary is left, the window's last reading may be yet to come.
+                Aggregate window = windows.get(next - 1);
+                boolean isOver = window.lastMillis() <= time;
+                long millis = isOver ? window.lastMillis() : window.firstMillis();
+                if (millis <= time && millis > time - lookbackMillis) {
+                    values.put(time, isOver ? window.last() : window.first());
+                }
             }
         }
         return values;
@@ -101,14 +107,23 @@ record SeriesEvaluator(QueryStore readings) {
         SortedMap<Long, Number> values = new TreeMap<>();
         int from = 0;
         int to = 0;
+        long lastBeforeStart = Long.MIN_VALUE;
+        long lastBeforeEnd = Long.MIN_VALUE;
         for (long end : ends) {
             while (to < windows.size() && windows.get(to).endMillis() <= end) {
-                to++;
+                lastBeforeEnd = Math.max(lastBeforeEnd, windows.get(to++).lastMillis());
             }
             while (from < to && windows.get(from).startMillis() < end - rangeMillis) {
-                from++;
+                lastBeforeStart = Math.max(lastBeforeStart, windows.get(from++).lastMillis());
             }
-            if (from < to) {
+            if (from == to) {
+                continue;
+            }
+            // A summary whose rows are gone cannot be cut at an edge of the range.
+            boolean fits = lastBeforeEnd < end
+                    && lastBeforeStart < end - rangeMillis
+                    && windows.get(from).firstMillis() >= end - rangeMillis;
+            if (fits || rollup.bearsWiderRange()) {
                 values.put(end - shift, rollup.of(windows.subList(from, to), rangeMillis));
             }
         }
