@@ -9,6 +9,7 @@ import dev.pith.codec.frame.Channel;
 import dev.pith.codec.frame.Rows;
 import dev.pith.gateway.query.Aggregate;
 import dev.pith.gateway.query.Feed;
+import dev.pith.gateway.store.block.Job;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
 import java.time.Duration;
@@ -34,6 +35,26 @@ class RetentionTest extends StoreFixture {
         after(10_000);
 
         assertEquals(pi.sent, stored("pi"));
+    }
+
+    @Test
+    void summariesThatAwaitTheirRepairGetItBeforeTheirRowsGo() throws IOException {
+        reopen("keep-rows = '1d'");
+        sender("other").send(counting(START, 1, 500, 10)).end();
+        after(0);
+        sender("pi").send(counting(START, 1, 0, 10)).end();
+        after(0);
+        List<Aggregate> hours = aggregate("pi", "n", "1h", null);
+        store.database().write(sql -> {
+            long block = sql.number("SELECT max(id) FROM block");
+            sql.update("UPDATE summary SET parts = (SELECT parts FROM summary WHERE block_id <> ?)", block);
+            Job.SUMMARIZE.schedule(sql, block, START + 1_000 * HOUR);
+        });
+
+        after(2);
+
+        assertEquals(List.of(), stored("pi"));
+        assertEquals(hours, aggregate("pi", "n", "1h", null));
     }
 
     @Test

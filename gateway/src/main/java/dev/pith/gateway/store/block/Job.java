@@ -35,6 +35,11 @@ public enum Job {
         sql.update("DELETE FROM job WHERE block_id = ? AND kind = ?", blockId, name());
     }
 
+    public boolean isWaiting(Database database, long blockId) {
+        return database.read(sql -> sql.number("SELECT 1 FROM job WHERE block_id = ? AND kind = ?", blockId, name()))
+                == 1;
+    }
+
     /** Takes some of the jobs that are due, and returns their blocks. */
     public List<Long> claim(Database database, long nowMillis) {
         String due = "SELECT block_id FROM job WHERE kind = ? AND due_ms <= ? ORDER BY due_ms LIMIT " + JOBS_PER_CLAIM;

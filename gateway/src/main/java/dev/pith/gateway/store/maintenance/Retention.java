@@ -6,6 +6,7 @@ import dev.pith.gateway.store.block.BlockReader;
 import dev.pith.gateway.store.block.Chunks;
 import dev.pith.gateway.store.block.DamagedBlockException;
 import dev.pith.gateway.store.block.DeviceLock;
+import dev.pith.gateway.store.block.Job;
 import dev.pith.gateway.store.block.StoredBlock;
 import dev.pith.gateway.store.block.Summaries;
 import dev.pith.gateway.store.sql.Database;
@@ -103,6 +104,9 @@ public final class Retention {
     /** The finest summaries that free enough space, unless none do or those that the block has are as fine. */
     private Optional<Summaries> summarize(StoredBlock block) {
         try {
+            if (Job.SUMMARIZE.isWaiting(database, block.id())) {
+                new Resummarizer(database).summarize(block);
+            }
             Summaries stored = Summaries.load(database, block);
             long rowBytes =
                     database.read(sql -> sql.number("SELECT length(bytes) FROM packed WHERE block_id = ?", block.id()));
