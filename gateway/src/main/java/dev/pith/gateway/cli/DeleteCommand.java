@@ -28,6 +28,9 @@ import picocli.CommandLine.Parameters;
                 "Delete a device, or with --stream, --from or --to some of its rows. It shows what will go, and asks.",
         sortOptions = false)
 final class DeleteCommand extends StoreCommand {
+    /** Twice what a running broker takes to notice a revoked login. A message before that would revive the device. */
+    private static final long HANG_UP_MILLIS = 1_000;
+
     @Parameters(paramLabel = "NAME")
     String device;
 
@@ -44,7 +47,7 @@ final class DeleteCommand extends StoreCommand {
     boolean yes;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         try (Store store = Store.edit(source.settings())) {
             if (stream == null && !times.isGiven()) {
                 deleteDevice(store);
@@ -55,7 +58,7 @@ final class DeleteCommand extends StoreCommand {
         return 0;
     }
 
-    private void deleteDevice(Store store) throws IOException {
+    private void deleteDevice(Store store) throws IOException, InterruptedException {
         Optional<DeviceRegistry> registry = registry();
         List<String> logins = ownLogins(store, device).stream()
                 .filter(login -> registry.isPresent() && registry.get().has(login))
@@ -73,7 +76,10 @@ final class DeleteCommand extends StoreCommand {
         for (String login : logins) {
             registry.orElseThrow().revoke(login);
         }
-        say("Deleted " + device + " and " + Wording.count(store.devices().delete(device, logins.isEmpty()), "row") + "."
+        if (!logins.isEmpty()) {
+            Thread.sleep(HANG_UP_MILLIS);
+        }
+        say("Deleted " + device + " and " + Wording.count(store.devices().delete(device), "row") + "."
                 + (logins.isEmpty() ? " If its agent still sends, it comes back with the later rows." : ""));
     }
 

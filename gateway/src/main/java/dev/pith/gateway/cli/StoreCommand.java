@@ -44,7 +44,12 @@ abstract class StoreCommand implements Callable<Integer> {
         return logins.stream().filter(Topics::isDeviceName).toList();
     }
 
-    static UserException unknown(Store store, String device) {
+    UserException unknown(Store store, String device) {
+        if (ownLogins(store, device).contains(device)
+                && registry().filter(logins -> logins.has(device)).isPresent()) {
+            return new UserException(device + " is enrolled, but has not sent yet. Try again once it has, or end its"
+                    + " login with 'pith gateway devices delete " + device + "'.");
+        }
         String advice = Spelling.nearest(device, store.devices().senders().keySet())
                 .map(nearest -> "The nearest is " + nearest + ", and ")
                 .orElse("None has sent yet, and ");

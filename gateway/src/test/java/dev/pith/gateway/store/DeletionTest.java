@@ -131,10 +131,10 @@ class DeletionTest extends StoreFixture {
         store.catchUp();
         FeedTest.drain(readings.resume("out"));
 
-        assertEquals(3_500, store.devices().delete("shed", false));
+        assertEquals(3_500, store.devices().delete("shed"));
         assertEquals(pi.sent, stored("pi"));
         store.devices().rename("pi", "renamed");
-        store.devices().delete("renamed", true);
+        store.devices().delete("renamed");
         pass(Duration.ofDays(8));
         store.catchUp();
 

@@ -74,6 +74,14 @@ class HousekeepingCommandsTest extends StoreFixture {
 
         expect(0, "Deleted pi and 2 rows.", "devices", "delete", "pi", "--data", folder, "--yes");
         assertFalse(registry.has("pi"));
+        assertEquals(1, count("run"), "or its agent, once enrolled again, would be asked for the deleted rows");
+    }
+
+    @Test
+    void aDeviceThatHasNotSentYetIsNotCalledUnknown() throws IOException {
+        registry.enroll("shed", PASSWORD);
+        expect(1, "shed is enrolled, but has not sent yet", "set", "shed", "data-budget=10MB", "--data", folder);
+        expect(1, "shed is enrolled, but has not sent yet", "devices", "retire", "shed", "--data", folder);
     }
 
     @Test

@@ -86,7 +86,7 @@ class RenameTest extends StoreFixture {
     @Test
     void aDeletedDeviceThatGoesOnSendingComesBackWithoutItsDeletedRows() throws IOException {
         send("pi", 1, 7, 2, false);
-        store.devices().delete("pi", true);
+        store.devices().delete("pi");
         assertEquals(Map.of(), rowsByDevice());
 
         send("pi", 1, 7, 5, false);
@@ -101,7 +101,7 @@ class RenameTest extends StoreFixture {
     void aDeletedDevicesNameIsFreeAtOnce() throws IOException {
         send("pi", 1, 7, 2, false);
         send("spare", 3, 8, 1, false);
-        store.devices().delete("pi", true);
+        store.devices().delete("pi");
 
         store.devices().rename("spare", "pi");
 

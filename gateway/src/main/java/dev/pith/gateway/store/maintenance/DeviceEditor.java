@@ -116,12 +116,10 @@ public final class DeviceEditor {
     }
 
     /**
-     * Returns how many rows went.
-     *
-     * @param maySend whether its agent can still reach the gateway. How far it has come is then remembered for a while,
-     *     or it would take the gateway for a restored one, and send the deleted rows again
+     * Returns how many rows went. How far its agent has come is remembered for a while, or it would take the gateway for
+     * a restored one, and send the deleted rows again.
      */
-    public long delete(String device, boolean maySend) {
+    public long delete(String device) {
         long rows = eraser(device, null, TimeRange.ALL).erase();
         database.write(sql -> {
             lock(sql, device);
@@ -138,9 +136,6 @@ public final class DeviceEditor {
                     "UPDATE device SET deleted_ms = ?, bytes = 0, retired = 0, name_clash = 0 WHERE id = ?",
                     Math.max(1, clock.millis()),
                     id);
-            if (!maySend) {
-                forgetIfDeleted(sql, device);
-            }
         });
         database.shrink();
         return rows;
