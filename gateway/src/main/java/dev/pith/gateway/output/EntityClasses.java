@@ -1,16 +1,13 @@
 package dev.pith.gateway.output;
 
 import dev.pith.codec.frame.Channel;
+import dev.pith.gateway.query.NamePattern;
 import dev.pith.io.settings.Settings;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** What kind of entity a channel is in Home Assistant: as the user's {@code sensor} tables say, or else by its unit. */
 final class EntityClasses {
@@ -42,9 +39,9 @@ final class EntityClasses {
     record Entity(boolean binary, boolean inverted, String deviceClass, String stateClass, String unit) {}
 
     private record Rule(
-            Predicate<String> device,
-            Predicate<String> stream,
-            Predicate<String> channel,
+            NamePattern device,
+            NamePattern stream,
+            NamePattern channel,
             Optional<Boolean> binary,
             Optional<Boolean> inverted,
             Optional<String> deviceClass,
@@ -60,8 +57,9 @@ final class EntityClasses {
     /** @param level whether the device says that the channel is a pin's level */
     Entity of(String device, String stream, Channel channel, boolean level) {
         List<Rule> matching = rules.stream()
-                .filter(rule ->
-                        rule.device.test(device) && rule.stream.test(stream) && rule.channel.test(channel.name()))
+                .filter(rule -> rule.device.matches(device)
+                        && rule.stream.matches(stream)
+                        && rule.channel.matches(channel.name()))
                 .toList();
         boolean binary = last(matching, Rule::binary).orElse(level);
         String unit = binary ? "" : last(matching, Rule::unit).orElse(channel.unit());
@@ -79,9 +77,9 @@ final class EntityClasses {
 
     private static Rule read(Settings table) {
         Rule rule = new Rule(
-                glob(table.string("device").orElse("*")),
-                glob(table.string("stream").orElse("*")),
-                glob(table.requiredString("channel")),
+                new NamePattern(table.string("device").orElse("*")),
+                new NamePattern(table.string("stream").orElse("*")),
+                new NamePattern(table.requiredString("channel")),
                 table.bool("binary"),
                 table.bool("inverted"),
                 table.string("device-class"),
@@ -98,11 +96,6 @@ final class EntityClasses {
             throw table.error("A binary sensor has no state-class and no unit. Leave them out.");
         }
         return rule;
-    }
-
-    private static Predicate<String> glob(String text) {
-        String regex = Arrays.stream(text.split("\\*", -1)).map(Pattern::quote).collect(Collectors.joining(".*"));
-        return Pattern.compile(regex, Pattern.DOTALL).asMatchPredicate();
     }
 
     private static <T> Optional<T> last(List<Rule> rules, Function<Rule, Optional<T>> setting) {

@@ -1,6 +1,6 @@
 package dev.pith.gateway.query;
 
-/** Names of devices, where {@code *} stands for any characters and {@code ?} for one. */
+/** A pattern of names, where {@code *} stands for any characters and {@code ?} for one. */
 public record NamePattern(String text) {
     public boolean matches(String name) {
         // Only the last star is ever tried again, so no pattern takes more than the two lengths' product.
