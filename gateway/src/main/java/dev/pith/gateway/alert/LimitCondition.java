@@ -10,7 +10,6 @@ import dev.pith.gateway.query.RowScan;
 import dev.pith.gateway.query.StoreException;
 import dev.pith.gateway.query.StreamInfo;
 import dev.pith.gateway.query.TimeRange;
-import dev.pith.io.protocol.SendMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -37,6 +36,8 @@ final class LimitCondition implements Condition {
     private static final class Walk {
         long throughMillis = Long.MIN_VALUE;
         long breachSinceMillis = NO_BREACH;
+        long seenMillis = Long.MIN_VALUE;
+        boolean warned;
     }
 
     /** A stream, and its times in this round. {@code freshMillis} is the earliest that still counts as the present. */
@@ -71,10 +72,13 @@ final class LimitCondition implements Condition {
                         ? latest.timeMillis() + (round.nowMillis - device.lastSeenMillis())
                         : round.nowMillis;
                 long freshMillis = presentMillis - usualDelayMillis(device, stream);
-                if (latest.timeMillis() > presentMillis + 5 * SLACK_MILLIS) {
+                Series series = new Series(key, device, stream, latest, freshMillis, walk);
+                boolean isAhead = latest.timeMillis() > presentMillis + ChannelInfo.Latest.AHEAD_MILLIS;
+                warnIfMisdated(series, isAhead);
+                if (isAhead) {
                     round.unknown.add(key);
                 } else {
-                    all.add(new Series(key, device, stream, latest, freshMillis, walk));
+                    all.add(series);
                 }
             }
         });
@@ -97,12 +101,28 @@ final class LimitCondition implements Condition {
 
     /** How old a row can be when it arrives, with nothing having held it up. */
     private static long usualDelayMillis(DeviceStatus device, StreamInfo stream) {
-        long intervalMillis = 1000 * device.intervalSeconds();
-        // One that sends each flush may be silent for hours, but only while it has no rows.
-        long waitMillis = device.sendMode() == SendMode.EACH_FLUSH
-                ? Math.min(intervalMillis, stream.pauseMillis())
-                : intervalMillis;
-        return 2 * waitMillis + Math.min(stream.pauseMillis(), 15 * SLACK_MILLIS) + SLACK_MILLIS;
+        return 2 * device.waitMillis(stream) + Math.min(stream.pauseMillis(), 15 * SLACK_MILLIS) + SLACK_MILLIS;
+    }
+
+    /** Says once that a stream's rows keep coming, with no backlog, and yet are not of the present. */
+    private void warnIfMisdated(Series series, boolean isAhead) {
+        Walk walk = series.walk();
+        long millis = series.latest().timeMillis();
+        boolean hasArrived = walk.seenMillis != Long.MIN_VALUE && walk.seenMillis != millis;
+        walk.seenMillis = millis;
+        if (hasArrived
+                && !walk.warned
+                && series.device().backlogBytes() == 0
+                && (isAhead || millis < series.freshMillis())) {
+            walk.warned = true;
+            LOG.warn(
+                    "The limit on {} is not applied to the new rows of {}/{}, since they are dated {}. If they are live,"
+                            + " correct their source's clock or zone, or let the agent date them.",
+                    limit.path().channel(),
+                    series.device().name(),
+                    series.stream().name(),
+                    NoticeText.time(millis));
+        }
     }
 
     private void judge(Round round, Series series, boolean mayRead) {
@@ -116,7 +136,7 @@ final class LimitCondition implements Condition {
         }
         long lasting = open == null ? limit.time().toMillis() : 0;
         Number value = advanced ? walkOn(round, series, lasting) : null;
-        if (isBreach(series) && heldUntilMillis(series) - lasting >= walk.breachSinceMillis) {
+        if (isBreach(series) && hasLasted(round, series, lasting)) {
             value = series.latest().value();
         }
         if (value != null) {
@@ -130,13 +150,23 @@ final class LimitCondition implements Condition {
     }
 
     /** A source that sends only changes says nothing while a value stands. Its device's other messages vouch for it. */
-    private static long heldUntilMillis(Series series) {
+    private static boolean hasLasted(Round round, Series series, long lastingMillis) {
         DeviceStatus device = series.device();
-        boolean vouches = device.backlogBytes() == 0
-                && device.clock() != DeviceStatus.ClockState.SUSPECT
-                && !device.isFailing(series.stream().name());
-        return Math.max(
-                series.latest().timeMillis(), vouches ? device.lastSeenMillis() - SLACK_MILLIS : Long.MIN_VALUE);
+        long sinceMillis = series.walk().breachSinceMillis;
+        return series.latest().timeMillis() - lastingMillis >= sinceMillis
+                || (device.lastSeenMillis() - SLACK_MILLIS - lastingMillis >= sinceMillis
+                        && device.backlogBytes() == 0
+                        && device.clock() != DeviceStatus.ClockState.SUSPECT
+                        && !device.isFailing(series.stream().name())
+                        && !isPaused(round, series.stream()));
+    }
+
+    private static boolean isPaused(Round round, StreamInfo stream) {
+        try {
+            return round.readings.settings(stream.device()).stream().anyMatch(setting -> setting.pauses(stream.name()));
+        } catch (QueryException deletedMeanwhile) {
+            return true;
+        }
     }
 
     /** Returns the last fresh value with which a breach had lasted long enough, if there is one among the new rows. */

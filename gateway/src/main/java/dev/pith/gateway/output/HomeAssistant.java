@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps Home Assistant told of the present: which sensors there are, their newest values, and which devices are there.
  * It reads that from the store and not from the rows that are forwarded, which may be a backlog, or held up. Home
- * Assistant dates a state by its arrival, so it is given none that is stale.
+ * Assistant dates a state by its arrival, so of rows that come late it is given only the newest, once they have
+ * stopped coming.
  */
 final class HomeAssistant {
     private static final long SHORTEST_SCAN_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -40,6 +41,13 @@ final class HomeAssistant {
     private static final class Told {
         final Map<String, Sensor> sensors = new HashMap<>();
         final Map<String, ChannelInfo.Latest> states = new HashMap<>();
+
+        /** By sensor, the stale value that it had at the last look. */
+        final Map<String, ChannelInfo.Latest> late = new HashMap<>();
+
+        /** The streams with such a value that is yet to be published. */
+        final Set<String> unsettled = new HashSet<>();
+
         long lastSeenMillis;
         long rows;
 
@@ -129,10 +137,15 @@ final class HomeAssistant {
             known.available = available;
             queue(discovery.availability(device.name(), available));
         }
-        Set<String> withRows = forwarded.getOrDefault(device.name(), Set.of());
-        if (known.lastSeenMillis == device.lastSeenMillis() && known.rows == device.rows() && withRows.isEmpty()) {
+        if (known.lastSeenMillis == device.lastSeenMillis()
+                && known.rows == device.rows()
+                && !forwarded.containsKey(device.name())
+                && (known.unsettled.isEmpty() || device.backlogBytes() > 0)) {
             return;
         }
+        Set<String> withRows = new HashSet<>(forwarded.getOrDefault(device.name(), Set.of()));
+        withRows.addAll(known.unsettled);
+        known.unsettled.clear();
         try {
             for (StreamInfo stream : readings.streams(device.name())) {
                 lookAtChannels(device, stream, withRows.contains(stream.name()), known);
@@ -150,7 +163,8 @@ final class HomeAssistant {
         for (ChannelInfo info : stream.channels()) {
             ChannelInfo.Latest latest = info.latest();
             // A channel that the stream no longer has is left alone, so that the user can delete its sensor.
-            if (latest == null || (device.isStale(stream, latest) && !(withRows && isRecent(stream, latest)))) {
+            if (latest == null
+                    || (device.isStale(stream, latest.timeMillis()) && !(withRows && isRecent(stream, latest)))) {
                 continue;
             }
             Sensor sensor = discovery.sensor(
@@ -168,9 +182,20 @@ final class HomeAssistant {
             if (!sensor.equals(before)) {
                 queue(discovery.configuration(sensor, publisher.retains()));
             }
-            if (!device.isStale(stream, latest) && !latest.equals(known.states.put(sensor.id(), latest))) {
-                queue(discovery.state(sensor, latest.value()));
+            if (latest.equals(known.states.get(sensor.id()))) {
+                continue;
             }
+            if (device.isStale(stream, latest.timeMillis())) {
+                if (!device.isStale(stream, stream.lastMillis())) {
+                    continue; // The stream is of the present, and this channel has fallen silent.
+                }
+                if (!latest.equals(known.late.put(sensor.id(), latest)) || device.backlogBytes() > 0) {
+                    known.unsettled.add(stream.name());
+                    continue;
+                }
+            }
+            known.states.put(sensor.id(), latest);
+            queue(discovery.state(sensor, latest.value()));
         }
     }
 

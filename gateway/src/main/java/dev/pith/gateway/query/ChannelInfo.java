@@ -21,7 +21,10 @@ public record ChannelInfo(
      *
      * @param value a {@link java.math.BigDecimal} from an integer or decimal channel, else any {@link Double}
      */
-    public record Latest(long timeMillis, Number value) {}
+    public record Latest(long timeMillis, Number value) {
+        /** A row that is dated further ahead of the present than this has the wrong time. */
+        public static final long AHEAD_MILLIS = 5 * 60_000;
+    }
 
     /** A cell that is not missing, as {@link Latest} would hold it. */
     public static Number valueOf(Rows rows, int row, int channel) {

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param lostMillis when the last gap was noticed; 0 if that is not known
  * @param intervalSeconds the longest that it should leave between messages
  * @param told the fields of status that it has sent; none from an agent that speaks only version 1
+ * @param asOfMillis the gateway's time when this was read
  */
 public record DeviceStatus(
         String name,
@@ -38,7 +39,10 @@ public record DeviceStatus(
         long intervalSeconds,
         List<FailingInput> failing,
         @Nullable DataUse dataUse,
-        TaggedFields told) {
+        TaggedFields told,
+        long asOfMillis) {
+    private static final long SLACK_MILLIS = 60_000;
+
     /** The latest that its next message should arrive. */
     public long nextDueMillis() {
         return lastSeenMillis + 1000 * intervalSeconds;
@@ -59,17 +63,30 @@ public record DeviceStatus(
 
     /** Whether the input behind a stream is failing. */
     public boolean isFailing(String stream) {
-        return failing.stream().anyMatch(input -> input.name().equals(stream));
+        return failing.stream().anyMatch(input -> StreamInfo.isOfInput(stream, input.name()));
     }
 
-    /** Whether a newer value than this one should have arrived by now. */
-    public boolean isStale(StreamInfo stream, ChannelInfo.Latest value) {
+    /** How long a stream's row may wait on the device for a message, with nothing holding it up. */
+    public long waitMillis(StreamInfo stream) {
+        // One that sends each flush may be silent for hours, but only while it has no rows.
+        return sendMode() == SendMode.EACH_FLUSH
+                ? Math.min(1000 * intervalSeconds, stream.pauseMillis())
+                : 1000 * intervalSeconds;
+    }
+
+    /** Whether a newer value of the stream than one of this time should have arrived by now. */
+    public boolean isStale(StreamInfo stream, long timeMillis) {
+        if (presence != Presence.ONLINE || clock == ClockState.SUSPECT) {
+            return presence != Presence.ONLINE;
+        }
+        long pauseMillis = stream.pauseMillis();
         // An input may fail in one channel and go on in the others, so its failure only shortens the patience.
-        long expectedMillis = isFailing(stream.name())
-                ? Math.min(stream.pauseMillis(), 600_000)
-                : 2 * stream.pauseMillis() + 1000 * intervalSeconds + 60_000;
-        return presence != Presence.ONLINE
-                || (clock != ClockState.SUSPECT && value.timeMillis() < lastSeenMillis - expectedMillis);
+        if (isFailing(stream.name()) && timeMillis < lastSeenMillis - Math.min(pauseMillis, 600_000)) {
+            return true;
+        }
+        // A value that came with the last message holds for as long as the next is not late.
+        return timeMillis < lastSeenMillis - pauseMillis - SLACK_MILLIS
+                && timeMillis < asOfMillis - 2 * pauseMillis - waitMillis(stream) - SLACK_MILLIS;
     }
 
     /** How far its next message is overdue. */

@@ -1,5 +1,7 @@
 package dev.pith.gateway.query;
 
+import dev.pith.io.protocol.RemoteSetting;
+
 /**
  * How far a setting has come that was asked of a device.
  *
@@ -8,6 +10,15 @@ package dev.pith.gateway.query;
  * @param inForce the value that was applied before, if this one has not taken its place; else empty
  */
 public record SettingStatus(String key, String value, State state, String reason, String inForce, long setMillis) {
+    /** Whether it keeps the input behind a stream paused at present. */
+    public boolean pauses(String stream) {
+        if (!(state == State.APPLIED ? value : inForce).equals("true")) {
+            return false;
+        }
+        RemoteSetting setting = RemoteSetting.parse(key + "=true");
+        return setting.kind() == RemoteSetting.Kind.PAUSED && StreamInfo.isOfInput(stream, setting.input());
+    }
+
     /** What the device has made of it. */
     public enum State {
         PENDING,

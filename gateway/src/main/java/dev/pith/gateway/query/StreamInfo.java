@@ -21,4 +21,9 @@ public record StreamInfo(
         long firstMillis,
         long lastMillis,
         long pauseMillis,
-        List<ChannelInfo> channels) {}
+        List<ChannelInfo> channels) {
+    /** Whether an input gives this stream: under its own name, or as one of the parts into which it is split. */
+    public static boolean isOfInput(String stream, String input) {
+        return stream.equals(input) || stream.startsWith(input + ".");
+    }
+}

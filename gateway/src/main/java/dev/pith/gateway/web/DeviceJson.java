@@ -53,7 +53,8 @@ final class DeviceJson {
         json.writeNumberField("time", reading.latest().timeMillis());
         json.writeFieldName("value");
         ExactJson.writeNumber(json, reading.latest().value());
-        json.writeBooleanField("stale", device.isStale(reading.stream(), reading.latest()));
+        json.writeBooleanField(
+                "stale", device.isStale(reading.stream(), reading.latest().timeMillis()));
         json.writeEndObject();
     }
 

@@ -76,6 +76,23 @@ class RulesTest {
     }
 
     @Test
+    void aDevicesMessagesVouchForAStandingValueUnlessItsInputIsPaused() throws Exception {
+        start(WARM + "for = '2m'");
+        send("paused", 9);
+        send("standing", 9);
+        fleet.set("paused", "input.room.paused=true");
+        fleet.answer("paused", "");
+        assertEquals("", after(200));
+
+        for (String device : List.of("paused", "standing")) {
+            Rows other = new Rows(Samples.schema("other", Channel.ofInteger("n", "")), 1);
+            other.setLong(other.append(now.get()), 0, 1);
+            fleet.add(device, other);
+        }
+        assertEquals("Warm (standing)", after(30));
+    }
+
+    @Test
     void aSpikeWithinOneMessageStartsAndEnds() throws Exception {
         start(WARM);
         send("freezer", 5);

@@ -141,18 +141,21 @@ class MqttOutputTest {
     }
 
     @Test
-    void homeAssistantIsGivenNeitherABacklogNorNaNAsThePresent() throws Exception {
+    @Tag("slow")
+    void homeAssistantIsGivenOnlyTheNewestOfOldRowsAndNoNaN() throws Exception {
         fleet.add("barn", Samples.endingNow(Samples.single("ratio", Double.NaN)));
-        fleet.add("shed", Samples.counting(0, 20));
+        fleet.add("shed", Samples.counting(10, 10));
+        fleet.add("shed", Samples.counting(0, 10));
         try (MqttPeer subscriber = subscribe("homeassistant/sensor/+/state");
                 RunningOutputs outputs = outputs("home-assistant = true", "expire-after = '5m'")) {
             assertEquals(300, discover(2).get("count n").get("expire_after").intValue());
+            subscriber.awaitMessages(2);
             fleet.add("shed", Samples.endingNow(Samples.counting(2500, 1)));
             fleet.add("shed", Samples.counting(20, 20));
             outputs.awaitSent(42);
             assertEquals(
-                    List.of("None", "2500"),
-                    await(subscriber, 2).stream().map(MqttOutputTest::text).toList());
+                    List.of("None", "19", "2500"),
+                    await(subscriber, 3).stream().map(MqttOutputTest::text).toList());
         }
     }
 
@@ -172,7 +175,7 @@ class MqttOutputTest {
                         home-assistant = true
                         sensor = [
                           { channel = "door", device-class = "door", inverted = true },
-                          { channel = "ra*", device-class = "water", unit = "L" },
+                          { channel = "r?i*", device-class = "water", unit = "L" },
                           { device = "barn", channel = "rain", state-class = "none" },
                           { stream = "pins", channel = "pump", binary = true }]""")) {
             JsonNode door = JSON.readTree(await(subscriber, 2).get(0).payload());

@@ -14,6 +14,7 @@ import dev.pith.gateway.query.ChannelPath;
 import dev.pith.gateway.query.DataUse;
 import dev.pith.gateway.query.DeviceStatus;
 import dev.pith.gateway.query.DeviceStatus.Presence;
+import dev.pith.gateway.query.TimeRange;
 import dev.pith.gateway.store.write.IngestStore.Contact;
 import dev.pith.gateway.store.write.IngestStore.Transaction;
 import dev.pith.io.protocol.FailingInput;
@@ -52,6 +53,51 @@ class DeviceStatusTest extends StoreFixture {
         assertEquals(Presence.ONLINE, presenceAfter(Duration.ofHours(6).plusMinutes(5)));
         assertEquals(Presence.LATE, presenceAfter(Duration.ofMinutes(1)));
         assertEquals(Presence.OFFLINE, presenceAfter(Duration.ofMinutes(27)));
+    }
+
+    @Test
+    void aQuietInputsValueTurnsStaleHoweverLongItsDeviceAsksToBeWaitedFor() throws IOException {
+        TaggedFields eachFlush = TaggedFields.NONE.with(FieldTag.SEND_MODE, SendMode.EACH_FLUSH.code());
+        Sender pi = sender("pi");
+        for (int row = 0; row < 3; row++) {
+            pass(Duration.ofMinutes(5));
+            flush(pi, 1, 300, eachFlush);
+        }
+        pass(Duration.ofSeconds(376));
+        hear(1504, eachFlush);
+        assertFalse(isStale());
+
+        assertEquals(Presence.ONLINE, presenceAfter(Duration.ofMinutes(11)));
+        assertTrue(isStale());
+    }
+
+    @Test
+    void aValueOfALongFlushIsNotStaleBeforeTheNextIsDue() throws IOException {
+        flush(sender("pi"), 600, 600, TaggedFields.NONE.with(FieldTag.SEND_MODE, SendMode.EACH_FLUSH.code()));
+        pass(Duration.ofMinutes(9));
+        assertFalse(isStale());
+    }
+
+    @Test
+    void aFailingInputIsThatOfEachStreamIntoWhichItIsSplit() throws IOException {
+        byte[] failing = FailingInput.encode(List.of(new FailingInput("radio", "")), 99);
+        flush(sender("pi"), 1, 10, ON_INTERVAL.with(FieldTag.FAILING_INPUTS, failing));
+        assertTrue(status().isFailing("radio.Probe-T.17"));
+        assertFalse(status().isFailing("radios"));
+    }
+
+    @Test
+    void aRowSentAheadIsNotTheLatestIfItIsMisdatedOrDeleted() throws IOException {
+        sender("pi").send(counting(START - HOUR, 1, 5, 1));
+        Rows misdated = counting(START + 9_000 * HOUR, 1, 66, 1);
+        hear(60, ON_INTERVAL.with(FieldTag.LATEST_ROWS, LatestRows.encode(List.of(misdated), 999)));
+        assertEquals(BigDecimal.valueOf(5), latest().latest().value());
+
+        hear(60, ON_INTERVAL.with(FieldTag.LATEST_ROWS, LatestRows.encode(List.of(counting(START, 1, 77, 1)), 999)));
+        store.devices().eraser("pi", null, new TimeRange(0, 1)).erase();
+        assertEquals(BigDecimal.valueOf(77), latest().latest().value());
+        store.devices().eraser("pi", null, new TimeRange(START, START + 1)).erase();
+        assertEquals(BigDecimal.valueOf(5), latest().latest().value());
     }
 
     @Test
@@ -191,6 +237,6 @@ class DeviceStatusTest extends StoreFixture {
     }
 
     private boolean isStale() {
-        return status().isStale(latest().stream(), latest().latest());
+        return status().isStale(latest().stream(), latest().latest().timeMillis());
     }
 }

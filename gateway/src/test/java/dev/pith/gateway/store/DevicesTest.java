@@ -60,7 +60,8 @@ class DevicesTest extends StoreFixture {
                         600,
                         List.of(),
                         null,
-                        TaggedFields.NONE),
+                        TaggedFields.NONE,
+                        nowMillis.get()),
                 readings.device("pi"));
         pass(Duration.ofMinutes(1));
         assertEquals(Presence.LATE, readings.device("pi").presence());

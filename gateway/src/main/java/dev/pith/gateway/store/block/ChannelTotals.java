@@ -30,10 +30,7 @@ public final class ChannelTotals {
     /** Beyond this, the channels that a stream had first are no longer listed. Their rows stay. */
     static final int MAX_CHANNELS = 2048;
 
-    /** A latest value that is dated further ahead than this gives way to whichever is stored next. */
-    private static final long EARLY_MILLIS = TimeUnit.MINUTES.toMillis(5);
-
-    /** No time zone explains a row that is further ahead, so it is the latest only if there is no other kind. */
+    /** No time zone explains a row that is further ahead than this, so it is the latest only if there is no other kind. */
     private static final long MISDATED_MILLIS = TimeUnit.DAYS.toMillis(1);
 
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -142,7 +139,9 @@ public final class ChannelTotals {
                     ? newest(rows, any -> !rows.isMissing(any, index), timeShift, nowMillis)
                     : newestRow;
             long millis = timeShift.millis(rows.time(row));
-            boolean wasEarly = total.millis > nowMillis + EARLY_MILLIS && millis <= nowMillis + MISDATED_MILLIS;
+            // A latest value of the future gives way to whichever is stored next.
+            boolean wasEarly =
+                    total.millis > nowMillis + ChannelInfo.Latest.AHEAD_MILLIS && millis <= nowMillis + MISDATED_MILLIS;
             if (total.latest == null || timeSuspect || wasEarly || supersedes(millis, total.millis, nowMillis)) {
                 total.latest = ChannelInfo.valueOf(rows, row, i);
                 total.trackId = trackId;

@@ -1,5 +1,6 @@
 package dev.pith.gateway.store.maintenance;
 
+import dev.pith.codec.frame.Rows;
 import dev.pith.gateway.query.TimeRange;
 import dev.pith.gateway.store.block.BlockList;
 import dev.pith.gateway.store.block.ChannelTotals;
@@ -10,6 +11,9 @@ import dev.pith.gateway.store.block.Summaries;
 import dev.pith.gateway.store.sql.Database;
 import dev.pith.gateway.store.sql.Sql;
 import dev.pith.gateway.store.summary.Part;
+import dev.pith.io.protocol.FieldTag;
+import dev.pith.io.protocol.LatestRows;
+import dev.pith.io.protocol.TaggedFields;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -140,10 +144,36 @@ public final class Eraser {
             }
             if (left.isEmpty()) {
                 findLatest(sql, target, totals);
+                dropRowSentAhead(sql, target);
             }
             saveTotals(sql, target, totals, rows);
             sql.commit();
             return rows;
+        }
+    }
+
+    /** It would go on showing as the latest. */
+    private void dropRowSentAhead(Sql sql, Target target) {
+        long deviceId = sql.number(
+                "SELECT o.device_id FROM origin o JOIN stream s ON s.origin_id = o.id WHERE s.id = ?",
+                target.streamId());
+        TaggedFields status = sql.first(
+                        "SELECT status FROM device WHERE id = ?" + sql.dialect().lockClause(),
+                        row -> TaggedFields.stored(row.getBytes(1)),
+                        deviceId)
+                .orElse(TaggedFields.NONE);
+        List<Rows> ahead = new ArrayList<>(LatestRows.decode(status.bytes(FieldTag.LATEST_ROWS)));
+        if (ahead.removeIf(row -> {
+            long millis = TimeRange.millisOf(row.time(0), row.schema().timeUnit());
+            return row.schema().name().equals(target.name())
+                    && millis >= range.fromMillis()
+                    && millis < range.toMillis();
+        })) {
+            byte[] rest = LatestRows.encode(ahead, TaggedFields.MAX_FIELD_BYTES);
+            sql.update(
+                    "UPDATE device SET status = ? WHERE id = ?",
+                    status.with(FieldTag.LATEST_ROWS, rest).toBytes(),
+                    deviceId);
         }
     }
 

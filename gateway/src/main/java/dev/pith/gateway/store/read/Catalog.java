@@ -47,9 +47,6 @@ public final class Catalog {
 
     private static final int PAGE = 256;
 
-    /** A row that is dated further ahead than this has the wrong time. */
-    private static final long FUTURE_MILLIS = TimeUnit.MINUTES.toMillis(5);
-
     private static final String TABLES =
             " FROM device d JOIN origin o ON o.device_id = d.id JOIN stream s ON s.origin_id = o.id";
 
@@ -178,7 +175,7 @@ public final class Catalog {
             lastMillis = Math.max(lastMillis, share.lastMillis());
         }
         List<ChannelInfo> channels = totals.describe();
-        if (lastMillis > clock.millis() + FUTURE_MILLIS) {
+        if (lastMillis > clock.millis() + ChannelInfo.Latest.AHEAD_MILLIS) {
             lastMillis = channels.stream()
                     .map(ChannelInfo::latest)
                     .filter(Objects::nonNull)
@@ -214,11 +211,14 @@ public final class Catalog {
     }
 
     /** Takes the value from a row that the device has sent ahead of its backlog, until the backlog has caught up. */
-    private static ChannelInfo overlaid(ChannelInfo stored, Rows row) {
+    private ChannelInfo overlaid(ChannelInfo stored, Rows row) {
         int index = row.schema().indexOf(stored.channel().name());
         long millis = TimeRange.millisOf(row.time(0), row.schema().timeUnit());
         ChannelInfo.Latest latest = stored.latest();
-        if (index < 0 || row.isMissing(0, index) || (latest != null && latest.timeMillis() >= millis)) {
+        if (index < 0
+                || row.isMissing(0, index)
+                || millis > clock.millis() + ChannelInfo.Latest.AHEAD_MILLIS
+                || (latest != null && latest.timeMillis() >= millis)) {
             return stored;
         }
         return new ChannelInfo(

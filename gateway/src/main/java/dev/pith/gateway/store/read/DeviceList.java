@@ -6,6 +6,7 @@ import dev.pith.gateway.query.DeviceStatus;
 import dev.pith.gateway.query.DeviceStatus.Presence;
 import dev.pith.gateway.query.QueryException;
 import dev.pith.gateway.query.QueryException.Fault;
+import dev.pith.gateway.query.StreamInfo;
 import dev.pith.gateway.store.sql.Database;
 import dev.pith.gateway.store.sql.Sql;
 import dev.pith.io.protocol.FailingInput;
@@ -183,7 +184,7 @@ final class DeviceList {
         DeviceStatus status(long nowMillis) {
             List<FailingInput> failing = retired ? List.of() : failing();
             recent.removeIf(
-                    stream -> failing.stream().anyMatch(input -> input.name().equals(stream.name())));
+                    stream -> failing.stream().anyMatch(input -> StreamInfo.isOfInput(stream.name(), input.name())));
             long dueSeconds = tellsItsPace()
                     ? Silence.announced(intervalSeconds)
                     : Silence.inferred(intervalSeconds, recent, !failing.isEmpty());
@@ -203,7 +204,8 @@ final class DeviceList {
                     dueSeconds,
                     failing,
                     DataUse.of(told, lastSeenMillis, nowMillis),
-                    told);
+                    told,
+                    nowMillis);
         }
 
         private boolean tellsItsPace() {

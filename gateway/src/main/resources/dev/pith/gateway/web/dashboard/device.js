@@ -64,7 +64,8 @@ export function showDevice(main, address, closed) {
     if (stream) {
       streamName = stream.name;
       update(tabs, ...streams.map((other) => tab(name, other.name, other === stream, view)));
-      const works = device.state === "online" && !device.failing.some(({ input }) => input === stream.name);
+      const fails = device.failing.some(({ input }) => `${stream.name}.`.startsWith(`${input}.`));
+      const works = device.state === "online" && !fails;
       await panel.show(stream, latest, view, works && ["each_flush", "live"].includes(device.pace), signal);
     }
   });
