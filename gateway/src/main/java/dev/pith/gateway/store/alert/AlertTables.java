@@ -4,6 +4,7 @@ import dev.pith.gateway.query.Alert;
 import dev.pith.gateway.query.AlertReport;
 import dev.pith.gateway.query.Notice;
 import dev.pith.gateway.store.sql.Database;
+import dev.pith.gateway.store.sql.Lease;
 import dev.pith.gateway.store.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -34,15 +35,7 @@ public final class AlertTables {
 
     /** Takes or renews the lease, unless another gateway has it. */
     public boolean lease(long nowMillis) {
-        try (Sql sql = database.begin()) {
-            // A lease that ends far ahead was taken by a clock that has since been set back.
-            int taken = sql.update("""
-                    INSERT INTO lease (name, holder, until_ms) VALUES ('alerts', ?, ?) ON CONFLICT (name)
-                    DO UPDATE SET holder = excluded.holder, until_ms = excluded.until_ms
-                    WHERE lease.holder = excluded.holder OR lease.until_ms NOT BETWEEN ? AND ?""", holder, nowMillis + LEASE_MILLIS, nowMillis, nowMillis + 2 * LEASE_MILLIS);
-            sql.commit();
-            return taken > 0;
-        }
+        return new Lease("lease", "until_ms", LEASE_MILLIS).take(database, "alerts", holder, nowMillis);
     }
 
     public void release() {

@@ -2,6 +2,7 @@ package dev.pith.gateway.store.feed;
 
 import dev.pith.gateway.query.StoreException;
 import dev.pith.gateway.store.sql.Database;
+import dev.pith.gateway.store.sql.Lease;
 import dev.pith.gateway.store.sql.Sql;
 import java.time.InstantSource;
 import java.util.List;
@@ -41,17 +42,8 @@ public final class Cursor implements Positions {
     public boolean hold() {
         long nowMillis = clock.millis();
         if (!held || Math.abs(nowMillis - renewedMillis) >= RENEWAL_MILLIS) {
-            long untilMillis = nowMillis + LEASE_MILLIS;
-            held = false;
-            try (Sql sql = database.begin()) {
-                // A lease that ends far ahead was taken by a clock that has since been set back.
-                int taken = sql.update("""
-                        INSERT INTO feed (name, holder, leased_until_ms) VALUES (?, ?, ?) ON CONFLICT (name)
-                        DO UPDATE SET holder = excluded.holder, leased_until_ms = excluded.leased_until_ms
-                        WHERE feed.holder IN ('', excluded.holder) OR feed.leased_until_ms NOT BETWEEN ? AND ?""", name, holder, untilMillis, nowMillis, untilMillis + LEASE_MILLIS);
-                sql.commit();
-                held = taken > 0;
-            }
+            held = false; // In case the database fails.
+            held = new Lease("feed", "leased_until_ms", LEASE_MILLIS).take(database, name, holder, nowMillis);
             renewedMillis = nowMillis;
         }
         return held;
