@@ -1,5 +1,6 @@
 package dev.pith.gateway.alert;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,6 +17,8 @@ import dev.pith.io.protocol.FieldTag;
 import dev.pith.io.protocol.SendMode;
 import dev.pith.io.protocol.TaggedFields;
 import dev.pith.io.settings.Settings;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -73,6 +76,28 @@ class RulesTest {
         assertEquals("Ended: Warm (freezer)", after(30));
         start(rules);
         assertEquals("", after(30));
+    }
+
+    @Test
+    void rowsThatKeepComingLateStartNothingAndTheLogSaysSoOnce() throws Exception {
+        start(WARM);
+        PrintStream err = System.err;
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(log, true, UTF_8));
+        try {
+            for (int message = 0; message < 4; message++) {
+                fleet.add("relay", rows(now.get() - 3_600_000, 99));
+                assertEquals("", after(10));
+            }
+        } finally {
+            System.setErr(err);
+        }
+        assertEquals(
+                1,
+                log.toString(UTF_8)
+                        .lines()
+                        .filter(line -> line.contains("new rows of relay/room"))
+                        .count());
     }
 
     @Test
