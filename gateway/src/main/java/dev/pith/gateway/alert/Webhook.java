@@ -3,6 +3,7 @@ package dev.pith.gateway.alert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.pith.gateway.output.HttpSender;
 import dev.pith.gateway.query.Notice;
 import dev.pith.io.settings.Secret;
 import dev.pith.io.settings.Settings;
@@ -10,16 +11,11 @@ import dev.pith.io.tls.Tls;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Base64;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +34,11 @@ final class Webhook implements Receiver {
     private final Format format;
     private final @Nullable Secret token;
     private final Tls tls;
-    private @Nullable HttpClient client;
+    private @Nullable HttpSender client;
+
+    // The last failure, and until when the service has asked to be left alone.
+    private String failure = "";
+    private long retryNanos = System.nanoTime();
 
     Webhook(Settings table) {
         url = readUrl(table);
@@ -53,44 +53,41 @@ final class Webhook implements Receiver {
 
     @Override
     public void send(Notice notice) throws IOException, InterruptedException {
-        if (client == null) {
-            client = HttpClient.newBuilder()
-                    .version(HttpClient.Version.HTTP_1_1)
-                    .sslContext(tls.context())
-                    .build();
+        if (retryNanos - System.nanoTime() > 0) {
+            throw new IOException(failure);
         }
-        HttpRequest.Builder request = request(notice).timeout(TIMEOUT);
+        if (client == null) {
+            client = new HttpSender(tls, TIMEOUT, this::explain);
+        }
+        HttpRequest.Builder request = request(notice);
         if (token != null) {
             request.header("Authorization", "Bearer " + token.reveal());
         }
-        int status = statusOf(client.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding()));
+        HttpResponse<Void> response = client.send(request, HttpResponse.BodyHandlers.discarding());
+        int status = response.statusCode();
         String answer = host() + " answered " + status + ". ";
         switch (status) {
             case 400, 413, 422 -> throw new RejectedException(answer + "Check that format suits the service.");
             case 401, 403 -> throw new IOException(answer + "Check the url and the token.");
             default -> {
                 if (status / 100 != 2) {
-                    throw new IOException(answer
+                    failure = answer
                             + (status < 500 && status != 429
                                     ? "Check the url. Redirects are not followed."
-                                    : "It may be down or busy."));
+                                    : "It may be down or busy.");
+                    retryNanos = System.nanoTime()
+                            + HttpSender.retryAfter(response.headers()).toNanos();
+                    throw new IOException(failure);
                 }
             }
         }
     }
 
-    /** The request's own time-out ends with the headers, and a body can stall too. */
-    private int statusOf(Future<HttpResponse<Void>> response) throws IOException, InterruptedException {
-        try {
-            return response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS).statusCode();
-        } catch (ExecutionException | TimeoutException e) {
-            String reason = e.getCause() instanceof SSLException
-                    ? "its certificate or TLS is not accepted. Give ca if it has its own authority"
-                    : "no connection or no answer. Check the url, and that the service runs";
-            throw new IOException("Cannot reach " + host() + ": " + reason + ".", e);
-        } finally {
-            response.cancel(true);
-        }
+    private String explain(Throwable cause) {
+        String reason = cause instanceof SSLException
+                ? "its certificate or TLS is not accepted. Give ca if it has its own authority"
+                : "no connection or no answer. Check the url, and that the service runs";
+        return "Cannot reach " + host() + ": " + reason + ".";
     }
 
     private HttpRequest.Builder request(Notice notice) {

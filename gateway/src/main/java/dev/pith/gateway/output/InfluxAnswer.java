@@ -5,13 +5,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.net.http.HttpHeaders;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,7 +25,6 @@ record InfluxAnswer(int status, String error, OptionalLong dropped, Duration ret
 
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int MAX_ERROR_CHARS = 2_048;
-    private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
     private static final Pattern DROPPED = Pattern.compile("partial write.*dropped[= ]([1-9]\\d{0,8})", Pattern.DOTALL);
 
     /** A 400 may also come from a wrong URL or a proxy, for which no row must be given up. */
@@ -75,10 +69,7 @@ record InfluxAnswer(int status, String error, OptionalLong dropped, Duration ret
                 status,
                 error.strip(),
                 count.find() ? OptionalLong.of(Long.parseLong(count.group(1))) : dropped,
-                headers.firstValue("Retry-After")
-                        .flatMap(text -> delay(text.strip(), headers))
-                        .map(delay -> delay.compareTo(LONGEST_RETRY_AFTER) > 0 ? LONGEST_RETRY_AFTER : delay)
-                        .orElse(Duration.ZERO));
+                HttpSender.retryAfter(headers));
     }
 
     boolean isStored() {
@@ -108,23 +99,5 @@ record InfluxAnswer(int status, String error, OptionalLong dropped, Duration ret
     private static Conflict conflict(Matcher found) {
         String table = Objects.requireNonNullElse(found.group("table"), "");
         return new Conflict(table.isEmpty() ? null : table, found.group("field"), found.group("type"));
-    }
-
-    /** Seconds, or a date by the server's clock (RFC 9110, 10.2.3). */
-    private static Optional<Duration> delay(String text, HttpHeaders headers) {
-        if (text.matches("\\d{1,18}")) {
-            return Optional.of(Duration.ofSeconds(Long.parseLong(text)));
-        }
-        Instant now = headers.firstValue("Date").flatMap(InfluxAnswer::date).orElseGet(Instant::now);
-        return date(text).filter(now::isBefore).map(then -> Duration.between(now, then));
-    }
-
-    private static Optional<Instant> date(String text) {
-        try {
-            return Optional.of(ZonedDateTime.parse(text, DateTimeFormatter.RFC_1123_DATE_TIME)
-                    .toInstant());
-        } catch (DateTimeParseException e) {
-            return Optional.empty();
-        }
     }
 }

@@ -12,7 +12,6 @@ import dev.pith.io.settings.Settings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
@@ -23,10 +22,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,7 +34,7 @@ final class InfluxDestination implements Destination {
     private static final int MAX_ERROR_BYTES = 64 << 10;
 
     private final InfluxEndpoint endpoint;
-    private final HttpClient client;
+    private final HttpSender client;
     private final InfluxPoints points = new InfluxPoints();
     private @Nullable FieldTypes fieldTypes;
     private boolean hasWarned;
@@ -50,10 +45,12 @@ final class InfluxDestination implements Destination {
 
     private InfluxDestination(InfluxEndpoint endpoint) {
         this.endpoint = endpoint;
-        client = HttpClient.newBuilder()
-                .version(HttpClient.Version.HTTP_1_1)
-                .sslContext(endpoint.tls().context())
-                .build();
+        client = new HttpSender(
+                endpoint.tls(),
+                TIMEOUT,
+                cause -> "Cannot reach " + endpoint.url() + " ("
+                        + Objects.requireNonNullElse(cause.getMessage(), "no connection or no answer")
+                        + "). Is InfluxDB running?");
     }
 
     static Opener read(Settings table) {
@@ -152,7 +149,6 @@ final class InfluxDestination implements Destination {
             return InfluxAnswer.STORED;
         }
         HttpRequest.Builder request = HttpRequest.newBuilder(endpoint.write())
-                .timeout(TIMEOUT)
                 .header("Content-Type", "text/plain; charset=utf-8")
                 .header("Content-Encoding", "gzip")
                 .POST(BodyPublishers.ofByteArray(gzip(lines)));
@@ -161,19 +157,9 @@ final class InfluxDestination implements Destination {
             request.header("Authorization", authorization.reveal());
         }
         ByteArrayOutputStream body = new ByteArrayOutputStream();
-        Future<HttpResponse<Void>> response =
-                client.sendAsync(request.build(), BodyHandlers.ofByteArrayConsumer(part -> keepStart(body, part)));
-        try {
-            // The request's own time-out ends with the headers, and a body can stall too.
-            HttpResponse<Void> answer = response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
-            return InfluxAnswer.of(answer.statusCode(), answer.headers(), body.toString(UTF_8));
-        } catch (ExecutionException | TimeoutException e) {
-            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            String reason = Objects.requireNonNullElse(cause.getMessage(), "no connection or no answer");
-            throw new IOException("Cannot reach " + endpoint.url() + " (" + reason + "). Is InfluxDB running?", e);
-        } finally {
-            response.cancel(true);
-        }
+        HttpResponse<Void> answer =
+                client.send(request, BodyHandlers.ofByteArrayConsumer(part -> keepStart(body, part)));
+        return InfluxAnswer.of(answer.statusCode(), answer.headers(), body.toString(UTF_8));
     }
 
     private static void keepStart(ByteArrayOutputStream body, Optional<byte[]> part) {

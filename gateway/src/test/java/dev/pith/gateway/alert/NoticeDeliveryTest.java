@@ -66,6 +66,9 @@ class NoticeDeliveryTest {
             if (answer == 200) {
                 taken.add(new Request(exchange.getRequestHeaders(), body));
             }
+            if (answer == 429) {
+                exchange.getResponseHeaders().add("Retry-After", "600");
+            }
             exchange.sendResponseHeaders(answer, -1);
             exchange.close();
         });
@@ -102,6 +105,17 @@ class NoticeDeliveryTest {
         assertEquals("=?UTF-8?B?S8O8aGx1bmcgKHBpKQ==?=", ntfy.headers().getFirst("Title"));
         assertEquals("Bearer tk_1", ntfy.headers().getFirst("Authorization"));
         assertTrue(ntfy.body().contains("and 990 more") && ntfy.body().getBytes(UTF_8).length <= 4096);
+    }
+
+    @Test
+    void aWebhookThatAsksToBeLeftAloneIs() {
+        Receiver receiver = settings(hook("json")).receivers.get("webhook");
+        for (int answer : new int[] {429, 200}) {
+            status.set(answer);
+            IOException failure = assertThrows(IOException.class, () -> receiver.send(NoticeText.test(0)));
+            assertTrue(failure.getMessage().contains("answered 429"), failure.getMessage());
+        }
+        assertEquals(List.of(), taken);
     }
 
     @Test
