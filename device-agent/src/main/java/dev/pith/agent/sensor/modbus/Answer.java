@@ -1,5 +1,7 @@
 package dev.pith.agent.sensor.modbus;
 
+import java.util.List;
+
 /** The unit, the function, and then a count of bytes and the data; or the function plus 0x80, and an exception code. */
 final class Answer {
     static final int HEAD_BYTES = 3;
@@ -7,6 +9,9 @@ final class Answer {
 
     /** A bridge says so when the device behind it is silent. The device may answer yet. */
     private static final int TARGET_SILENT = 0x0B;
+
+    /** Readings of one register that are further apart than this say nothing of the values between them. */
+    private static final int MAX_DRIFT = 0x400;
 
     private final byte[] bytes;
 
@@ -67,6 +72,26 @@ final class Answer {
         return area.holdsBits()
                 ? at(HEAD_BYTES + index / Byte.SIZE) >> (index % Byte.SIZE) & 1
                 : at(HEAD_BYTES + 2 * index) << Byte.SIZE | at(HEAD_BYTES + 2 * index + 1);
+    }
+
+    /**
+     * Whether so many answers are at or just below this one in each slot, and so many at or just above. If fewer than
+     * that are strays, each value here is a true reading, or lies between two.
+     */
+    boolean isBorneOut(Request request, List<Answer> answers, int needed) {
+        for (int index = 0; index < request.count(); index++) {
+            int below = 0;
+            int above = 0;
+            for (Answer other : answers) {
+                int drift = (short) (other.slot(request.area(), index) - slot(request.area(), index));
+                below += drift <= 0 && drift >= -MAX_DRIFT ? 1 : 0;
+                above += drift >= 0 && drift <= MAX_DRIFT ? 1 : 0;
+            }
+            if (Math.min(below, above) < needed) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private int at(int index) {

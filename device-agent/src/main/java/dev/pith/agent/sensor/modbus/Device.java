@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Reads the points of one unit into a row. Whatever cannot be read stays missing, and costs the others nothing. It may
@@ -24,11 +26,21 @@ final class Device implements Sensor {
     /** Closing a port throws away the late answer that would bring the line back in step. */
     private static final int SILENT_READS_BEFORE_CLOSING = 5;
 
+    /** A point that stays silent while others answer is asked only at one read in so many. Each try takes a time-out. */
+    private static final int READS_PER_RETRY = 10;
+
+    private static final int SILENCES_BEFORE_RESTING = 3;
+
     private final Line line;
     private final int unit;
     private final List<Point> points;
     private final List<Channel> channels;
     private final Deque<Block> plan = new ArrayDeque<>();
+
+    /** How often running each block has had no answer. */
+    private final Map<Block, Integer> unanswered = new HashMap<>();
+
+    private String silence = "";
     private long reads;
     private volatile long silentReads;
 
@@ -54,9 +66,15 @@ final class Device implements Sensor {
         Deque<Block> due = new ArrayDeque<>(plan);
         List<Block> done = new ArrayList<>();
         List<Block> silent = new ArrayList<>();
-        String silence = "";
+        boolean retries = silentReads > 0 || (reads - 1) % READS_PER_RETRY == 0;
         for (int silences = 0; !due.isEmpty() && silences < MAX_SILENCES; ) {
             Block block = due.remove();
+            boolean divisible = block.points().size() > 1;
+            int before = unanswered.getOrDefault(block, 0);
+            if (!retries && !divisible && before >= SILENCES_BEFORE_RESTING) {
+                silent.add(block);
+                continue;
+            }
             try {
                 if (read(block, out)) {
                     done.add(block);
@@ -65,9 +83,15 @@ final class Device implements Sensor {
                     due.addFirst(block.halves().get(0));
                 }
                 silences = 0;
+                unanswered.remove(block);
             } catch (Line.NoAnswerException e) {
                 silence = String.valueOf(e.getMessage());
-                silent.add(block);
+                unanswered.put(block, Math.min(before + 1, SILENCES_BEFORE_RESTING));
+                if (divisible && before > 0) {
+                    due.addAll(block.halves());
+                } else {
+                    silent.add(block);
+                }
                 silences++;
             }
         }
@@ -78,6 +102,7 @@ final class Device implements Sensor {
         if (done.isEmpty()) {
             throw new IOException(silence);
         }
+        silent.addAll(due);
         if (!silent.isEmpty()) {
             List<String> names = silent.stream()
                     .flatMap(block -> block.points().stream())

@@ -4,7 +4,9 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.SocketException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -20,6 +22,12 @@ final class Line {
             super(message);
         }
     }
+
+    /** After an outage, more strays than this are worth a request that shows them to be lost. */
+    private static final int FEW_STRAYS = 3;
+
+    /** A value that changes from one answer to the next takes more answers to be borne out. */
+    private static final int SPARE_REQUESTS = 4;
 
     private final Endpoint endpoint;
     private final Duration timeout;
@@ -50,15 +58,12 @@ final class Line {
         try {
             oddity = "";
             Outstanding unit = units.computeIfAbsent(request.unit(), unused -> new Outstanding());
-            unit.forgetOld(System.nanoTime());
-            if (unit.couldMistake(request)) {
-                exchange(unit, unit.probeFor(request), true);
+            long nowNanos = System.nanoTime();
+            if (unit.hasOld(nowNanos)) {
+                hearOut();
             }
-            Answer answer = unit.couldMistake(request) ? null : exchange(unit, request, false);
-            if (answer == null || (unit.isInDoubt() && !cameAlone(unit, request))) {
-                throw noAnswer(request);
-            }
-            return answer;
+            unit.forgetOld(nowNanos);
+            return outvoteStrays(unit, request);
         } finally {
             turn.unlock();
         }
@@ -77,24 +82,74 @@ final class Line {
         }
     }
 
-    private boolean cameAlone(Outstanding unit, Request request) throws IOException, InterruptedException {
-        long surplus = unit.surplus();
-        boolean inStep = exchange(unit, unit.probeFor(request), true) != null;
-        if (unit.surplus() != surplus) {
-            oddity = "two answers came to one request";
+    /** Asks until more answers bear one out than there can be strays. With none owed, that is once. */
+    private Answer outvoteStrays(Outstanding unit, Request request) throws IOException, InterruptedException {
+        int strays = unit.strays(request);
+        boolean provedInStep = false;
+        List<Answer> answers = new ArrayList<>();
+        while (answers.size() <= 2 * strays + SPARE_REQUESTS) {
+            Answer answer = exchange(unit, request);
+            if (answer == null) {
+                throw noAnswer(request);
+            }
+            if (answer.isException()) {
+                return answer;
+            }
+            if (answers.isEmpty() && !provedInStep && strays > FEW_STRAYS && isInStep(unit, request)) {
+                provedInStep = true;
+                unit.keepNewest(request, FEW_STRAYS);
+                strays = unit.strays(request);
+                continue; // That answer came before the proof.
+            }
+            answers.add(0, answer);
+            for (Answer each : answers) {
+                if (each.isBorneOut(request, answers, strays + 1)) {
+                    return each;
+                }
+            }
         }
-        return inStep && unit.surplus() == surplus;
+        if (unit.isUnlikeOthers(request)) {
+            return answers.get(0);
+        }
+        Request longer = request.grown(1);
+        Answer unmistakable =
+                longer.address() == request.address() && unit.strays(longer) == 0 ? exchange(unit, longer) : null;
+        if (unmistakable != null && !unmistakable.isException()) {
+            return unmistakable;
+        }
+        oddity = "an earlier answer is overdue, and those since do not agree";
+        throw noAnswer(request);
     }
 
-    private @Nullable Answer exchange(Outstanding unit, Request request, boolean isProbe)
-            throws IOException, InterruptedException {
+    /** Whether the unit answers a read of another table, which it does only when it is done with all before. */
+    private boolean isInStep(Outstanding unit, Request request) throws IOException, InterruptedException {
+        Area other = request.area() == Area.HOLDING ? Area.INPUT : Area.HOLDING;
+        return !unit.owesAny(other) && exchange(unit, new Request(request.unit(), other, request.address(), 1)) != null;
+    }
+
+    /** Waits out the last request's time. On a line that is never idle, each answer may be running one behind. */
+    private void hearOut() throws IOException, InterruptedException {
+        Wire open = wire;
+        try {
+            if (open instanceof RtuWire) {
+                for (Answer answer = open.receive(); answer != null; answer = open.receive()) {
+                    settle(answer, false);
+                }
+            }
+        } catch (IOException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private @Nullable Answer exchange(Outstanding unit, Request request) throws IOException, InterruptedException {
         boolean reused = wire != null;
         Wire open = wire != null ? wire : endpoint.open(timeout);
         wire = open;
         boolean sent = false;
         try {
-            open.send(request, this::settle);
-            unit.sent(request, isProbe, System.nanoTime());
+            open.send(request, earlier -> settle(earlier, false));
+            unit.sent(request, System.nanoTime());
             sent = true;
             Answer answer = await(open, request);
             if (answer == null && !open.outlastsTimeout()) {
@@ -113,7 +168,7 @@ final class Line {
             if (sent) {
                 unit.withdraw();
             }
-            return exchange(unit, request, isProbe);
+            return exchange(unit, request);
         } catch (IOException e) {
             close();
             throw e;
@@ -126,9 +181,8 @@ final class Line {
                 oddity = "the bridge says that the device is silent";
                 return null;
             }
-            Outstanding from = units.get(answer.unit());
-            boolean late = from != null && from.awaits(answer);
-            if (settle(answer) && answer.fits(request)) {
+            boolean late = settle(answer, answer.fits(request));
+            if (answer.fits(request)) {
                 return answer;
             }
             oddity = late ? "an answer came late" : answer.misfit(request);
@@ -137,9 +191,9 @@ final class Line {
         return null;
     }
 
-    private boolean settle(Answer answer) {
+    private boolean settle(Answer answer, boolean inTime) {
         Outstanding from = units.get(answer.unit());
-        return from != null && from.settle(answer, System.nanoTime());
+        return from != null && from.settle(answer, inTime, System.nanoTime());
     }
 
     private NoAnswerException noAnswer(Request request) {

@@ -10,7 +10,7 @@ import java.util.Map;
 
 /** Makes the Modbus inputs of one agent, so that those on one serial port or TCP gateway share a connection. */
 public final class Modbus {
-    /** A probe and a read at this end before a read counts as blocked. */
+    /** Two time-outs of this length end before a read counts as blocked. */
     private static final Duration LONGEST_TIMEOUT = Duration.ofSeconds(4);
 
     private final Map<String, Line> lines = new HashMap<>();

@@ -1,151 +1,103 @@
 package dev.pith.agent.sensor.modbus;
 
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The requests that one unit has not answered, from which it follows whose an answer is.
+ * Counts the answers that one unit still owes, each of which may yet come as a <i>stray</i>.
  *
- * <p>A serial answer names no request, and a bridge may put a late one under the transaction of the moment. But a
- * device answers in order. So an answer is put down to the oldest request that it fits, and settles all before that. It
- * is believed only if that is the request at hand. While an older request of the same shape is open, a <i>probe</i>,
- * which has another shape, must settle it first.
- *
- * <p>A request that was settled with no answer of its own leaves <i>doubt</i>, since a radio link may still bring that
- * answer, out of order. In doubt a probe also follows each read, which shows whether two answers came to it.
- * Once such an answer has come, the order proves nothing more, and each request stays open until its own has.
+ * <p>A serial answer names no request, a bridge may put a late one under the transaction of the moment, and a radio link
+ * may bring it out of order. So whose an answer is cannot be known, but how many of each shape are owed can.
  */
 final class Outstanding {
-    /** No answer is expected later than this. Without a limit, a device that ignores all probes were lost for good. */
-    static final long MEMORY_NANOS = TimeUnit.MINUTES.toNanos(1);
+    /** No answer is expected later than this. */
+    private static final long MEMORY_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-    private record Sent(Request request, boolean isProbe, long nanos) {}
+    /** @param anyLength whether an exception, which has no length, has left it open which request this stands for */
+    private record Owed(Request request, long nanos, boolean anyLength) {
+        boolean mayPassFor(Request other) {
+            return anyLength ? request.area() == other.area() : request.shape().equals(other.shape());
+        }
+    }
 
-    private final List<Sent> open = new ArrayList<>();
+    /** Oldest first. */
+    private final List<Owed> owed = new ArrayList<>();
 
-    /** Settled by a later answer, with none that was surely their own. */
-    private final List<Sent> unseen = new ArrayList<>();
+    private final Set<Request> asked = new HashSet<>();
 
-    /** Requests that are known to get an answer, and so make the best probes. */
-    private final Map<Request.Shape, Request> answered = new LinkedHashMap<>();
+    /** Whether an answer has come that was not owed, as when a link repeats one. */
+    private boolean surplus;
 
-    private @Nullable Sent latest;
-    private boolean reorders;
-    private boolean doubt;
-    private long doubtNanos;
-    private long surplus;
+    private long surplusNanos;
 
-    void sent(Request request, boolean isProbe, long nowNanos) {
-        latest = new Sent(request, isProbe, nowNanos);
-        open.add(latest);
+    void sent(Request request, long nowNanos) {
+        owed.add(new Owed(request, nowNanos, false));
+        asked.add(request);
     }
 
     /** Takes back the last request, which never reached the device. */
     void withdraw() {
-        open.remove(open.size() - 1);
+        if (!owed.isEmpty()) {
+            owed.remove(owed.size() - 1);
+        }
     }
 
-    boolean awaits(Answer answer) {
-        return open.stream().anyMatch(sent -> answer.fits(sent.request));
-    }
-
-    /** Returns true if this can only be the answer to the last request. */
-    boolean settle(Answer answer, long nowNanos) {
-        List<Sent> fitting =
-                open.stream().filter(sent -> answer.fits(sent.request)).toList();
+    /**
+     * Strikes off one answer, and returns false if none like it was owed.
+     *
+     * @param inTime whether it fits the request at hand, and so leaves the older ones to run out
+     */
+    boolean settle(Answer answer, boolean inTime, long nowNanos) {
+        List<Owed> fitting =
+                owed.stream().filter(each -> answer.fits(each.request)).toList();
         if (fitting.isEmpty()) {
-            surplus++;
-            Optional<Sent> late =
-                    unseen.stream().filter(sent -> answer.fits(sent.request)).findFirst();
-            if (late.isPresent() && !answer.isException()) {
-                reorders = true;
-                unseen.remove(late.get());
-                open.addAll(0, unseen);
-                unseen.clear();
-            }
-            doubtFrom(nowNanos);
+            surplus = true;
+            surplusNanos = nowNanos;
             return false;
         }
-        if (reorders) {
-            // An exception fits many. Put down to a probe, it leaves open the request whose value could mislead.
-            Sent own = fitting.stream()
-                    .filter(sent -> sent.isProbe && answer.isException())
-                    .findFirst()
-                    .orElse(fitting.get(0));
-            open.remove(own);
-            return own.equals(latest);
+        Owed settled = inTime
+                ? fitting.get(fitting.size() - 1)
+                : fitting.stream().filter(each -> !each.anyLength).findFirst().orElse(fitting.get(0));
+        owed.remove(settled);
+        if (fitting.stream().anyMatch(each -> !each.mayPassFor(settled.request) || settled.anyLength)) {
+            owed.replaceAll(each -> fitting.contains(each) ? new Owed(each.request, each.nanos, true) : each);
         }
-        Sent oldest = fitting.get(0);
-        List<Sent> settled = open.subList(0, open.indexOf(oldest) + 1);
-        for (Sent sent : settled) {
-            if (!sent.isProbe && (!sent.equals(oldest) || (fitting.size() > 1 && answer.isException()))) {
-                doubtFrom(sent.nanos);
-                unseen.add(sent);
-            }
-        }
-        settled.clear();
-        if (open.isEmpty()) {
-            answered.putIfAbsent(oldest.request.shape(), oldest.request);
-        }
-        return open.isEmpty();
+        return true;
+    }
+
+    /** The most answers to earlier requests that could be taken for this one's. */
+    int strays(Request request) {
+        return (int) owed.stream().filter(each -> each.mayPassFor(request)).count() + (surplus ? 1 : 0);
+    }
+
+    boolean owesAny(Area area) {
+        return owed.stream().anyMatch(each -> each.request.area() == area);
+    }
+
+    /** Whether no other request of this shape was ever sent, so that even a stray is of the same registers. */
+    boolean isUnlikeOthers(Request request) {
+        return !surplus
+                && asked.stream()
+                        .allMatch(
+                                other -> other.equals(request) || !other.shape().equals(request.shape()));
+    }
+
+    /** Gives up all but the newest few of the answers that could be taken for this request's. */
+    void keepNewest(Request request, int count) {
+        List<Owed> alike =
+                owed.stream().filter(each -> each.mayPassFor(request)).toList();
+        owed.removeAll(alike.subList(0, Math.max(0, alike.size() - count)));
+    }
+
+    boolean hasOld(long nowNanos) {
+        return !owed.isEmpty() && nowNanos - owed.get(0).nanos > MEMORY_NANOS;
     }
 
     void forgetOld(long nowNanos) {
-        open.removeIf(sent -> nowNanos - sent.nanos > MEMORY_NANOS);
-        unseen.removeIf(sent -> nowNanos - sent.nanos > MEMORY_NANOS);
-        doubt &= nowNanos - doubtNanos <= MEMORY_NANOS;
-    }
-
-    /** Whether an answer that is still to come could be taken for this request's. */
-    boolean couldMistake(Request request) {
-        return lastOfShape(request) >= 0;
-    }
-
-    boolean isInDoubt() {
-        return doubt;
-    }
-
-    /** Counts the answers that no request was waiting for. */
-    long surplus() {
-        return surplus;
-    }
-
-    /** A request whose answer cannot be taken for this one's. Some devices ignore some, so they take turns. */
-    Request probeFor(Request request) {
-        Area other = request.area() == Area.HOLDING ? Area.INPUT : Area.HOLDING;
-        List<Sent> before = open.subList(0, lastOfShape(request) + 1);
-        return Stream.concat(
-                        answered.values().stream(),
-                        Stream.of(
-                                request.grown(-1),
-                                request.grown(1),
-                                new Request(request.unit(), other, request.address(), 1),
-                                request.grown(2)))
-                .filter(probe -> !probe.shape().equals(request.shape()))
-                .min(Comparator.<Request>comparingLong(probe -> countShape(before, probe))
-                        .thenComparingLong(probe -> countShape(open, probe)))
-                .orElseThrow();
-    }
-
-    private int lastOfShape(Request request) {
-        return open.stream().map(sent -> sent.request.shape()).toList().lastIndexOf(request.shape());
-    }
-
-    private static long countShape(List<Sent> requests, Request like) {
-        return requests.stream()
-                .filter(sent -> sent.request.shape().equals(like.shape()))
-                .count();
-    }
-
-    private void doubtFrom(long nanos) {
-        doubtNanos = doubt && doubtNanos - nanos > 0 ? doubtNanos : nanos;
-        doubt = true;
+        owed.removeIf(each -> nowNanos - each.nanos > MEMORY_NANOS);
+        surplus &= nowNanos - surplusNanos <= MEMORY_NANOS;
     }
 }

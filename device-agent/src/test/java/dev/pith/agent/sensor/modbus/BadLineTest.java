@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +97,59 @@ class BadLineTest {
         });
     }
 
+    @Test
+    void theFirstAnswerOutOfOrderCannotStandInForAnotherLateOne() throws Exception {
+        List<byte[]> held = new ArrayList<>();
+        readOverRtu(3, (number, request, answer) -> {
+            int address = answer[1] == 3 ? ByteBuffer.wrap(request).getShort(2) : -1;
+            if (number > 2 && address == (held.isEmpty() ? 100 : 300) && held.size() < 2) {
+                held.add(answer);
+                return held.subList(0, held.size() - 1);
+            }
+            return List.of(answer);
+        });
+    }
+
+    @Test
+    void oneLostAnswerCostsOneValueOfADeviceThatIgnoresWhatItLacks() throws Exception {
+        Taken taken = readOverRtu(
+                4, (number, request, answer) -> number == 4 || answer[1] != 3 ? List.of() : List.of(answer));
+        assertEquals("a=230, b=missing, c=1150", taken.texts().get(1));
+    }
+
+    @Tag("slow")
+    @Test
+    void afterAnOutageAReadTakesOnlyAFewRequests() throws Exception {
+        AtomicInteger requests = new AtomicInteger();
+        readOverRtu(2, (number, request, answer) -> {
+            requests.incrementAndGet();
+            return number < 20 ? List.of() : List.of(answer);
+        });
+        // Outvoting all 20 would take 21 requests for each of the 6 values.
+        assertTrue(requests.get() < 20 + 6 * 21, requests + " requests");
+    }
+
+    @Test
+    void theNeighboursOfARegisterThatIsMetWithSilenceAreRead() throws Exception {
+        Taken taken = readOverRtu(
+                "channels = { a.address = 0, x.address = 1, c.address = 300 }",
+                "a=230, x=missing, c=1150",
+                12,
+                (number, request, answer) -> answer[1] != 3 ? List.of() : List.of(answer));
+        assertSays(taken.faults.get(taken.faults.size() - 1), "No value for x.");
+    }
+
+    @Test
+    void aValueThatChangesWithEachAnswerIsReadWhileAnotherIsOwed() throws Exception {
+        Taken taken = readOverRtu(CHANNELS, "a=230, b=5, c=\\d+", 4, (number, request, answer) -> {
+            boolean drifts = ByteBuffer.wrap(request).getShort(2) == 300;
+            return number == 1
+                    ? List.of()
+                    : List.of(drifts ? withCrc((byte) 1, (byte) 3, (byte) 2, (byte) 4, (byte) number) : answer);
+        });
+        assertTrue(taken.texts().get(0).matches("a=230, b=missing, c=10\\d\\d"), taken.text());
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"00", "ff", "01", "0103", "0183", "010302", "echo"})
     void strayBytesBeforeAnAnswerDoNoHarm(String stray) throws Exception {
@@ -145,10 +199,17 @@ class BadLineTest {
 
     /** Reads until so many rows are whole, and checks that no value of any row is wrong. */
     private Taken readOverRtu(int wholeRows, Behaviour behaviour) throws Exception {
+        Taken all = readOverRtu(CHANNELS, WHOLE, wholeRows, behaviour);
+        all.texts().forEach(row -> assertTrue(row.matches("a=(230|missing), b=(5|missing), c=(1150|missing)"), row));
+        assertEquals(WHOLE, all.texts().get(all.rows.size() - 1));
+        return all;
+    }
+
+    private Taken readOverRtu(String channels, String wanted, int count, Behaviour behaviour) throws Exception {
         Path device = folder.resolve("tty");
         Taken all = new Taken();
         try (Cable cable = new Cable(device);
-                Sensor sensor = open("serial = '" + device + "'", "baud = 115200", "timeout = '100ms'", CHANNELS)) {
+                Sensor sensor = open("serial = '" + device + "'", "baud = 115200", "timeout = '100ms'", channels)) {
             serve(() -> {
                 for (int number = 0; ; number++) {
                     byte[] request = new byte[8];
@@ -164,11 +225,9 @@ class BadLineTest {
                 } catch (IOException e) {
                     all.fault(e.getMessage());
                 }
-                return all.texts().stream().filter(WHOLE::equals).count() >= wholeRows;
+                return all.texts().stream().filter(row -> row.matches(wanted)).count() >= count;
             });
         }
-        all.texts().forEach(row -> assertTrue(row.matches("a=(230|missing), b=(5|missing), c=(1150|missing)"), row));
-        assertEquals(WHOLE, all.texts().get(all.rows.size() - 1));
         return all;
     }
 
@@ -177,6 +236,10 @@ class BadLineTest {
         byte[] body = request[1] != 3 || request[5] != 1 || value == null
                 ? new byte[] {1, (byte) (request[1] | 0x80), 2}
                 : new byte[] {1, 3, 2, (byte) (value >> 8), value.byteValue()};
+        return withCrc(body);
+    }
+
+    private static byte[] withCrc(byte... body) {
         int[] crc = ModbusUtil.calculateCRC(body, 0, body.length);
         return join(body, new byte[] {(byte) crc[0], (byte) crc[1]});
     }
