@@ -73,6 +73,8 @@ final class Agent {
                 inputs.stop();
             }
             drain(delivery);
+        } finally {
+            board.keptCounts().save();
         }
         for (InputStatus input : inputs.statuses()) {
             if (stopping.getCount() > 0 && input.state() == InputStatus.State.FAILING) {

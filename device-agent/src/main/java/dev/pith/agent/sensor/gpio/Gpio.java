@@ -90,4 +90,14 @@ public final class Gpio implements Sensor {
             out.fault("Edges came faster than they could be read, so a count is too low. Check the pin for noise.");
         }
     }
+
+    /** Keeps the pulses since the last tick, which no row has shown. */
+    @Override
+    public void close() {
+        if (kept != null) {
+            for (GpioPin pin : pins.subList(firstCounter, pins.size())) {
+                kept.total(pin.number(), pin.pulses());
+            }
+        }
+    }
 }

@@ -10,7 +10,9 @@ import dev.pith.agent.sensor.Samples;
 import dev.pith.agent.sensor.Sensor;
 import dev.pith.agent.sensor.Taken;
 import dev.pith.agent.sensor.board.OnEmulatedPi;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class GpioTest extends OnEmulatedPi {
     @Test
@@ -43,5 +45,16 @@ class GpioTest extends OnEmulatedPi {
     void aPinThatIsHeldWithOtherSettingsIsAFailure() throws Exception {
         open(Gpio::configure, Samples.toml("levels.a = 4"));
         assertFails(() -> open(Gpio::configure, Samples.toml("levels.b = 4", "pull = 'none'")), "GPIO 4");
+    }
+
+    @Test
+    void pulsesSinceTheLastTickAreKeptOnClosing(@TempDir Path state) throws Exception {
+        pi.board.keptCounts().keepIn(state);
+        Sensor sensor = open(Gpio::configure, Samples.toml("pull = 'down'", "keep-counts = true", "pulses.n = 4"));
+        pi.pins.get(4).mockState(DigitalState.HIGH);
+        sensor.close();
+        pi.board.keptCounts().save();
+        pi.board.keptCounts().keepIn(state);
+        assertEquals(1, pi.board.keptCounts().total(4, 0));
     }
 }
