@@ -245,8 +245,8 @@ await_inputs() {
   began=$(uptime_seconds) good=''
   while states=$(input_states) && [ -n "$states" ]; do
     lost='' broken='' wait_seconds=0
-    while read -r name now _; do
-      case $now in ok | ended) has_word "$good" "$name" || good="$good $name" ;; esac
+    while read -r name now rows; do
+      case $now:$rows in ok:* | ended:[1-9]*) has_word "$good" "$name" || good="$good $name" ;; esac
       if has_word "$good" "$name" || [ "$now" = paused ]; then
         continue
       fi
@@ -355,7 +355,8 @@ apply() {
   { await_first_row "$1" && prove_inputs "$1"; } || give_up
   rm -rf $previous $unproven
   if [ -n "$broken" ]; then
-    [ -n "$good" ] || fail "The agent is installed and reaches the gateway, but no input gives a reading. Mend the causes above."
+    # A scan adds "host", which reads on any device and so proves nothing.
+    [ -n "${good# host}" ] || fail "The agent is installed and reaches the gateway, but no sensor gives a reading. Mend the causes above."
     say "These inputs fail, for the causes above. The agent keeps trying them: $(names "$broken")"
   fi
   echo "outcome=$outcome"
