@@ -4,7 +4,7 @@ import dev.pith.io.record.FieldRecord.Format;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 
 /**
@@ -24,7 +24,7 @@ final class JsonSplitter {
     private static final String CUT = "it is cut short.";
 
     private final RecordParser.Handler handler;
-    private final Predicate<List<Field>> standsAlone;
+    private final BiPredicate<List<Field>, List<Field>> standsAlone;
 
     /** The records of the line at hand. They wait for its end, since "[12.5] Booting" is no reading. */
     private final List<FieldRecord> complete = new ArrayList<>();
@@ -48,7 +48,7 @@ final class JsonSplitter {
     private long position;
     private String time = "";
 
-    JsonSplitter(RecordParser.Handler handler, Predicate<List<Field>> standsAlone) {
+    JsonSplitter(RecordParser.Handler handler, BiPredicate<List<Field>, List<Field>> standsAlone) {
         this.handler = handler;
         this.standsAlone = standsAlone;
     }
@@ -219,16 +219,19 @@ final class JsonSplitter {
     /** Whether a line or a message is one array, whose elements are the parts of one record. */
     private boolean isOneRecord(String text) {
         JsonSplitter trial = new JsonSplitter(handler, standsAlone);
+        boolean hasElements = false;
         try {
-            for (int at = 0; at < text.length() && trial.complete.isEmpty(); at++) {
+            for (int at = 0; at < text.length() && trial.complete.size() < 2; at++) {
                 trial.scan(text.charAt(at));
+                hasElements |= trial.inArray && !trial.complete.isEmpty();
             }
         } catch (IOException e) {
-            return false;
+            // The scan that counts will report it.
         }
-        return trial.inArray
-                && !trial.complete.isEmpty()
-                && !standsAlone.test(trial.complete.get(0).fields());
+        return hasElements
+                && !standsAlone.test(
+                        trial.complete.get(0).fields(),
+                        trial.complete.size() > 1 ? trial.complete.get(1).fields() : List.of());
     }
 
     private void reject(CharSequence sample, String cause) {

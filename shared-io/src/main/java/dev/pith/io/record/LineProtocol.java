@@ -1,6 +1,7 @@
 package dev.pith.io.record;
 
 import dev.pith.io.record.FieldRecord.Format;
+import dev.pith.io.text.NonFinite;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -12,6 +13,9 @@ final class LineProtocol {
     private static final Pattern FLOAT = Pattern.compile("[-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?");
     private static final Pattern INTEGER = Pattern.compile("-?\\d++i|\\d++u");
     private static final Pattern TIMESTAMP = Pattern.compile("-?\\d{1,19}");
+
+    /** A time or a count before pairs. As a measurement it would make new channels of each line. */
+    private static final Pattern STAMP = Pattern.compile("[\\[(]?[-+]?\\d[-+\\d:./TZ]*+(?:[mu]?s)?[\\])>]?");
 
     private final String line;
     private int at;
@@ -29,6 +33,9 @@ final class LineProtocol {
         String measurement = until(", ");
         // The protocol allows these, but "t=1,h=2 p=3" and "Gyro: x=1" are pairs.
         if (measurement.isEmpty() || measurement.contains("=") || measurement.endsWith(":")) {
+            return null;
+        }
+        if (STAMP.matcher(measurement).matches() && !line.startsWith(",", at)) {
             return null;
         }
         List<Field> tags = new ArrayList<>();

@@ -10,8 +10,23 @@ import java.util.regex.Pattern;
  * @param time the time of day, or with a date before it an ISO 8601 local time; empty if the line has no stamp
  */
 public record MonitorLine(String time, String text) {
+    /** A regular expression for the time that a logging program puts before a record, as the group "time". */
+    public static final String LOGGED_TIME =
+            "\\[?(?<time>\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}[ T]\\d\\d?:\\d\\d[\\d:.]*+(?:,\\d{3}(?= ))?(?:Z|[-+]\\d\\d:?\\d\\d)?"
+                    + "|\\d{10}(?:\\.\\d{1,9}|\\d{3})?|\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?(?= [\\p{L}{]))]?(?: -+>?|:)?[ \t,;]++";
+
+    private static final Pattern LOGGED = Pattern.compile(LOGGED_TIME + "(?=[\\p{L}_{])");
     private static final Pattern STAMP = Pattern.compile(
             "(\\[)?(?:(\\d{4}-\\d\\d-\\d\\d)[ T])?(\\d\\d:\\d\\d:\\d\\d)(?:[.:](\\d{1,9}))?(\\]| -?>) ?");
+
+    /** Also takes off a logging program's time. In a table that would be the first cell, so this is for records. */
+    static MonitorLine ofRecord(String line) {
+        MonitorLine shown = of(line);
+        Matcher logged = LOGGED.matcher(line);
+        return shown.time.isEmpty() && logged.lookingAt()
+                ? new MonitorLine(logged.group("time"), line.substring(logged.end()))
+                : shown;
+    }
 
     public static MonitorLine of(String line) {
         Matcher stamp = STAMP.matcher(line);

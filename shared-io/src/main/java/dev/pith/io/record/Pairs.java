@@ -1,6 +1,7 @@
 package dev.pith.io.record;
 
 import dev.pith.io.record.FieldRecord.Format;
+import dev.pith.io.text.NonFinite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

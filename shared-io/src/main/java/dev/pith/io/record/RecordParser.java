@@ -1,9 +1,10 @@
 package dev.pith.io.record;
 
 import dev.pith.io.record.FieldRecord.Format;
+import dev.pith.io.text.NonFinite;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,16 +31,17 @@ public final class RecordParser {
 
     /** A parser for which each object or array in an outermost array is a record. */
     public RecordParser(Handler handler) {
-        this(handler, first -> true);
+        this(handler, (first, second) -> true);
     }
 
     /**
      * A parser that asks about an array which ends on the line where it began.
      *
-     * @param standsAlone given the fields of the first element, whether each element is a record. If not, the array
+     * @param standsAlone given the fields of the first two elements (none for a second that is absent), whether
+     *     each element is a record. If not, the array
      *     is one record, with fields such as {@code 0.t} and {@code 1.t}
      */
-    public RecordParser(Handler handler, Predicate<List<Field>> standsAlone) {
+    public RecordParser(Handler handler, BiPredicate<List<Field>, List<Field>> standsAlone) {
         this.handler = handler;
         this.json = new JsonSplitter(handler, standsAlone);
         this.nmea = new Nmea(handler);
@@ -52,7 +54,7 @@ public final class RecordParser {
      * @return false if it is in none of the formats, and has been left alone
      */
     public boolean line(String line, long position) {
-        MonitorLine stamped = json.isInLine() ? new MonitorLine("", line) : MonitorLine.of(line);
+        MonitorLine stamped = json.isInLine() ? new MonitorLine("", line) : MonitorLine.ofRecord(line);
         if (json.take(stamped.text(), true, stamped.time(), position)) {
             return true;
         }
@@ -96,7 +98,11 @@ public final class RecordParser {
 
     /** The start of some text from outside, in quotes and with nothing in it that a terminal would obey. */
     public static String quoted(CharSequence text) {
-        String start = text.length() > MAX_QUOTED_CHARS ? text.subSequence(0, MAX_QUOTED_CHARS) + "..." : text + "";
+        boolean isLong = text.length() > MAX_QUOTED_CHARS;
+        int end = isLong && Character.isLowSurrogate(text.charAt(MAX_QUOTED_CHARS))
+                ? MAX_QUOTED_CHARS - 1
+                : MAX_QUOTED_CHARS;
+        String start = isLong ? text.subSequence(0, end) + "..." : text.toString();
         return '"' + start.replaceAll("\\p{Cc}", "?") + '"';
     }
 

@@ -37,10 +37,10 @@ public final class ValueWords {
     }
 
     static @Nullable Double toNonFinite(String cell) {
-        return switch (cell.toLowerCase(Locale.ROOT)) {
-            case "nan", "+nan", "-nan" -> Double.NaN;
-            case "inf", "+inf", "infinity", "+infinity", "\u221E", "+\u221E" -> Double.POSITIVE_INFINITY;
-            case "-inf", "-infinity", "-\u221E" -> Double.NEGATIVE_INFINITY;
+        return switch (NonFinite.normalize(cell)) {
+            case "NaN" -> Double.NaN;
+            case "Infinity" -> Double.POSITIVE_INFINITY;
+            case "-Infinity" -> Double.NEGATIVE_INFINITY;
             default -> null;
         };
     }

@@ -142,4 +142,37 @@ class PivotTest {
         }
         assertTrue(Table.read(lines.toString()).csv().contentEquals(rows));
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"day", "precip_type"})
+    void wordsThatComeRoundInAWideTableOnlyEarnAHint(String name) throws IOException {
+        String lines = IntStream.range(0, 28)
+                .mapToObj(i -> i + "," + "abcdefg".charAt(i % 7) + "x," + i + ".5\n")
+                .collect(Collectors.joining());
+        Table.read("time," + name + ",kwh\n" + lines)
+                .says("28 rows of 1 channel;", "names sensors, give --name-column");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sensor", "id", "node", "channel"})
+    void numberedSensorsMayReportAtTheirOwnTimes(String name) throws IOException {
+        Table.read("time," + name + ",value\n10,1,4.5\n11,2,20\n13,2,21\n14,1,4.6\n16,2,22\n")
+                .is("time,1,2\n10,4.5,\n11,,20\n13,,21\n14,4.6,\n16,,22\n");
+    }
+
+    @Test
+    void tooManyHostsAreNotMergedIntoOneChannel() {
+        assertRefused(
+                IntStream.range(0, 1800)
+                        .mapToObj(i -> "cpu,host=h" + i % 600 + " load=1 " + (1772323200 + i / 600) + "\n")
+                        .collect(Collectors.joining()),
+                "512");
+    }
+
+    @Test
+    void aSensorThatChangesItsUnitIsRefusedWithTheRemedy() throws IOException {
+        String table = "time,sensor,unit,value\n1,p,W,950\n1,q,W,1\n2,p,kW,1.2\n2,q,W,2\n";
+        assertRefused(table, "\"kW\"", "--name-column");
+        Table.read(table, "--name-column", "sensor", "--name-column", "unit").says("3 channels");
+    }
 }

@@ -117,4 +117,9 @@ class RecordsTest {
         Table.read("Serial: 7\nRange: 10\nGain: 2\nOffset: 0\nSlot: 3\ntime,a\n1,2.5\n")
                 .is("time,a\n1,2.5\n");
     }
+
+    @Test
+    void aUnitThatChangesMakesABadLine() {
+        assertRefused("time=1 P=950 W\ntime=2 P=1.2 kW\ntime=3 P=900 W\ntime=4 P=910 W\n", "line 2", "\"kW\"");
+    }
 }

@@ -134,7 +134,7 @@ class RecordParserTest implements RecordParser.Handler {
 
     @Test
     void theCallerDecidesWhetherAnArrayOnOneLineIsOneRecord() {
-        parser = new RecordParser(this, first -> first.get(0).name().equals("time"));
+        parser = new RecordParser(this, (first, second) -> first.get(0).name().equals("time"));
         assertEquals("0.a=1 1.a=2 2=3", read("[{'a':1},\n{'a':2},3]"));
         assertEquals("time=1 / time=2", read("[{'time':1},{'time':2}]"));
         assertEquals("a=1 / a=2", read("[{'a':1},~{'a':2}]"));

@@ -24,8 +24,8 @@ final class Advisor {
     private static final int MAX_NAMES = 2048;
 
     private static final Pattern IDENTIFYING = Pattern.compile(
-            "(?i:(?:.*[._ -])?(?:id|uid|mac|addr|address|serial|sn|eui|deveui|imei)|(?:sensor|device|node|station|probe)"
-                    + "(?:[_ -]?(?:id|name))?|model|name|channel|location|room|host|hostname)");
+            "(?i:(?:.*[._ -])?(?:id|uid|mac|addr|address|serial|sn|eui|deveui|imei)|(?:sensor|device|node|station|probe|meter|inverter|logger)"
+                    + "(?:[_ -]?(?:id|name))?|model|name|channel|location|room|host|hostname|source|tag|topic)");
     private static final Pattern COUNTS_MESSAGES =
             Pattern.compile("(?i).*(?:msg|message|packet|seq|req|event|trace).*");
 

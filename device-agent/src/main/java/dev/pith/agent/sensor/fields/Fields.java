@@ -38,6 +38,7 @@ public final class Fields {
     private final Set<String> notedText = new HashSet<>();
     private long entries;
     private boolean keptAny;
+    private boolean batches;
 
     // The entry at hand.
     private boolean understood;
@@ -85,14 +86,25 @@ public final class Fields {
         return advisor.absence();
     }
 
-    /** Whether each element of an array on one line is a record of its own, given the fields of the first. */
-    public boolean standsAlone(List<Field> first) {
-        return first.stream()
-                        .map(Field::name)
-                        .anyMatch(name -> settings.isTime(name)
-                                || settings.chosen.containsKey(name)
-                                || settings.selection.names().anyMatch(name::equals))
+    /** Whether each element of an array on one line is a record of its own, given the fields of the first two. */
+    public boolean standsAlone(List<Field> first, List<Field> second) {
+        boolean named = first.stream()
+                .map(Field::name)
+                .anyMatch(name -> (settings.timeRequired && settings.isTime(name))
+                        || settings.chosen.containsKey(name)
+                        || settings.selection.names().anyMatch(name::equals));
+        // Elements of one time are sensors. Once they have been rows they stay so, as a batch may have only one.
+        List<String> times = timesIn(first);
+        batches |= !times.isEmpty() && !timesIn(second).isEmpty() && !times.equals(timesIn(second));
+        return (named || (batches && !times.isEmpty()))
                 && settings.chosen.keySet().stream().noneMatch(name -> name.matches("\\d+\\..*"));
+    }
+
+    private List<String> timesIn(List<Field> element) {
+        return element.stream()
+                .filter(field -> settings.isTime(field.name()))
+                .map(Field::text)
+                .toList();
     }
 
     /**
@@ -162,7 +174,7 @@ public final class Fields {
             String written =
                     field.unit().isEmpty() && !settings.states.hasText(field.text()) ? cell.unit() : field.unit();
             String unit = settings.units.getOrDefault(name, settings.units.getOrDefault(shortName, written));
-            stream.put(name, unit, value).ifPresent(cause -> problem = cause);
+            stream.put(name, unit, written, value).ifPresent(cause -> problem = cause);
         }
     }
 

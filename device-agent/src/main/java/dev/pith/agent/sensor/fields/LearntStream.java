@@ -27,6 +27,9 @@ final class LearntStream {
     private final List<Channel> growing = new ArrayList<>();
     private final Map<String, Integer> places = new HashMap<>();
 
+    /** By channel, the first unit that came with a value. The settings may spell it otherwise. */
+    private final Map<Integer, String> writtenUnits = new HashMap<>();
+
     /** By channel, each a long or a double. */
     private final Map<Integer, Number> values = new LinkedHashMap<>();
 
@@ -54,7 +57,7 @@ final class LearntStream {
     }
 
     /** Adds a value to the row, or else says why it is left out. */
-    Optional<String> put(String name, String unit, Number value) {
+    Optional<String> put(String name, String unit, String writtenUnit, Number value) {
         if (!has(name)) {
             if (growing.size() == Limits.MAX_CHANNELS) {
                 return Optional.of("There are more than " + Limits.MAX_CHANNELS + " fields. Choose some with channels, "
@@ -69,6 +72,11 @@ final class LearntStream {
             channels = null;
         }
         int place = places.computeIfAbsent(name, unused -> growing.size() - 1);
+        String firstUnit = writtenUnit.isEmpty() ? null : writtenUnits.putIfAbsent(place, writtenUnit);
+        if (firstUnit != null && !firstUnit.equals(writtenUnit)) {
+            return Optional.of("The field " + quoted(name) + " is in " + quoted(writtenUnit) + ", and was in "
+                    + quoted(firstUnit) + " before, so it is missing from its row. Print it in one unit.");
+        }
         if (values.putIfAbsent(place, value) != null) {
             return Optional.of(
                     "The field " + quoted(name) + " comes twice in one row, and only the first is kept. Rename one.");

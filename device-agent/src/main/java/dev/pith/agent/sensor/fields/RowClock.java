@@ -25,6 +25,7 @@ final class RowClock {
     private TimeUnit unit = TimeUnit.MILLISECONDS;
     private boolean datedByField;
     private boolean datedByFormat;
+    private boolean datedOnArrival;
     private long latestNanos;
     private long latestArrivedNanos;
 
@@ -35,8 +36,16 @@ final class RowClock {
 
     /** Begins a row, or else says why there can be none. */
     Optional<String> begin(Readings out, List<Channel> channels, Entry entry, String source, @Nullable Field field) {
-        boolean byFormat =
-                field == null && !entry.time().isEmpty() && !settings.timeRequired && !settings.datesOnArrival;
+        // One topic that tells the time must not take the repair of a wrong clock from the others in its stream.
+        boolean outnumbered = datedOnArrival
+                && !entry.fromReceiver()
+                && !source.isEmpty()
+                && entry.find("topic").isPresent();
+        boolean byFormat = field == null
+                && !outnumbered
+                && !entry.time().isEmpty()
+                && !settings.timeRequired
+                && !settings.datesOnArrival;
         if (field != null || byFormat) {
             Field time = field != null ? field : new Field("", entry.time());
             OptionalLong nanos = Timestamps.epochNanos(time.name(), time.text(), settings.timeUnit, timesOf(source));
@@ -59,6 +68,7 @@ final class RowClock {
         } else if (datedByFormat) {
             beginDated(out, channels, TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis()));
         } else {
+            datedOnArrival = true;
             out.rowAt(channels, entry.arrivedNanos());
         }
         return Optional.empty();

@@ -9,12 +9,16 @@ import org.jspecify.annotations.Nullable;
 public final class Unread {
     private static final long GREETING_NANOS = TimeUnit.SECONDS.toNanos(10);
 
+    /** More than a receiver sends in one cycle. */
+    private static final int MAX_EMPTY_SENTENCES = 100;
+
     private final Fields fields;
     private final int greetingLines;
     private final String remedy;
     private @Nullable String sample;
     private boolean understood;
     private long count;
+    private long emptySentences;
     private long firstNanos;
 
     public Unread(Fields fields, int greetingLines, String remedy) {
@@ -32,11 +36,20 @@ public final class Unread {
         understood = false;
         sample = null;
         count = 0;
+        emptySentences = 0;
     }
 
     /** Notes text that may yet turn out to mean something. */
     public void pending(String text) {
         sample = sample != null ? sample : text;
+    }
+
+    /** Notes a sentence that is well formed and has given no reading, though the rest of its cycle may. */
+    public void addSentence(String text, Readings out) {
+        pending(text);
+        if (++emptySentences > MAX_EMPTY_SENTENCES) {
+            finish(out);
+        }
     }
 
     public void add(String text, long nowNanos, Readings out) {

@@ -13,7 +13,9 @@ record Header(Separator separator, List<String> names) {
             Pattern.compile("[\\p{L}_%\u00B0][^\\s:!]{0,31}(?: [^\\s:!]{1,16})?(?: ?[(\\[].{1,12}[)\\]])?(?<![.?])");
 
     private static final Pattern MESSAGE = Pattern.compile(
-            "(?i).*\\b(?:err|error|fail\\w*|warn\\w*|timeout|retry\\w*|ready|start\\w*|boot\\w*|init\\w*|hello|ok)\\b.*");
+            "(?i).*\\b(?:err|error|fail\\w*|warn\\w*|timeout|retry\\w*|ready|start\\w*|boot\\w*|init\\w*|hello|ok|v\\d+\\.\\d+)\\b.*");
+
+    private static final Pattern ACTIVITY = Pattern.compile("(?i)(?!heading)\\p{L}{3,}ing|done|sleep|reset|connected");
 
     /** The cells of a line, less the empty one after a trailing separator unless that is wanted. */
     static List<String> cells(Separator separator, String line, int wanted) {
@@ -42,6 +44,19 @@ record Header(Separator separator, List<String> names) {
                 && names.stream().allMatch(name -> NAME.matcher(name).matches())
                 && separator != Separator.SPACE
                 && names.stream().noneMatch(Header::isMessage);
+    }
+
+    /** Whether each name is one word, and they do not read as a sentence, in which only the first has a capital. */
+    boolean isPlainWords() {
+        boolean sentence = names.get(0).matches("\\p{Lu}\\p{Ll}+")
+                && names.stream().skip(1).allMatch(name -> name.matches("\\p{Ll}+"));
+        return !sentence
+                && Set.copyOf(names).size() == names.size()
+                && names.stream()
+                        .allMatch(name -> NAME.matcher(name).matches()
+                                && !name.matches("[^(\\[]* [^(\\[].*")
+                                && !ACTIVITY.matcher(name).matches()
+                                && !isMessage(name));
     }
 
     /** Whether this is the other with some columns moved, added or dropped. */

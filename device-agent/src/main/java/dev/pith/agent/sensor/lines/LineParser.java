@@ -42,8 +42,8 @@ final class LineParser implements RecordParser.Handler {
     private boolean mayBeCut;
     private boolean hasReadings;
     private boolean printsPairs;
+    private boolean printsLineProtocol;
     private long lineCount;
-    private long strayLines;
 
     LineParser(FieldSettings settings, List<String> columns, boolean fromBoard, Ticker ticker) {
         this.fields = new Fields(settings);
@@ -119,7 +119,11 @@ final class LineParser implements RecordParser.Handler {
                 records.clear();
                 readCsv(line, nowNanos, out);
             } else if (records.isEmpty() && damage.isEmpty()) {
-                unread.pending(text);
+                if (parser.isInDocument()) {
+                    unread.pending(text);
+                } else {
+                    unread.addSentence(text, out);
+                }
             }
             passOn(text, nowNanos, out);
         }
@@ -128,11 +132,23 @@ final class LineParser implements RecordParser.Handler {
 
     /** Whether a line that reads as pairs is a header, or what a script of CSV or JSON prints between its rows. */
     private boolean isMessage() {
-        return records.size() == 1
-                && records.get(0).format() == Format.PAIRS
-                && !printsPairs
-                && ((hasReadings && !fromBoard)
-                        || records.get(0).fields().stream().map(Field::text).allMatch(csv::isText));
+        if (records.size() != 1 || !isLikePairs(records.get(0)) || printsPairs) {
+            return false;
+        }
+        List<Field> pairs = records.get(0).fields();
+        boolean repeatsName =
+                pairs.size() > 1 && pairs.stream().map(Field::name).distinct().count() == 1;
+        return (hasReadings ? !fromBoard : repeatsName)
+                || pairs.stream().map(Field::text).allMatch(csv::isText);
+    }
+
+    /** With no tag and no timestamp, line protocol is only a word before pairs, as in "WiFi rssi=-60". */
+    private boolean isLikePairs(FieldRecord record) {
+        return record.format() == Format.PAIRS
+                || (record.format() == Format.LINE_PROTOCOL
+                        && record.tags().size() == 1
+                        && !record.isDated()
+                        && (fromBoard || !printsLineProtocol));
     }
 
     private void readCsv(String line, long nowNanos, Readings out) {
@@ -146,7 +162,8 @@ final class LineParser implements RecordParser.Handler {
     }
 
     private void stray(String line, long nowNanos, Readings out) {
-        if (hasReadings && !fromBoard && ++strayLines > GREETING_LINES) {
+        probation.noteText();
+        if (hasReadings && !fromBoard) {
             out.fault(
                     "The line " + RecordParser.quoted(line) + " is left out. Print other messages to standard error.");
         }
@@ -165,7 +182,8 @@ final class LineParser implements RecordParser.Handler {
         List<FieldRecord> complete = List.copyOf(records);
         records.clear();
         for (FieldRecord record : complete) {
-            boolean pairs = record.format() == Format.PAIRS;
+            boolean pairs = isLikePairs(record);
+            printsLineProtocol |= !pairs && record.format() == Format.LINE_PROTOCOL;
             if (!pairs && !(record.format() == Format.LINE_PROTOCOL && fromBoard)) {
                 accept(Entry.of(record), line, out);
                 continue;
@@ -177,6 +195,11 @@ final class LineParser implements RecordParser.Handler {
             believed.forEach(each -> printsPairs |= accept(Entry.of(each), line, out) && pairs);
             if (believed.isEmpty() && fromBoard) {
                 unread.add(line, nowNanos, out);
+                if (probation.hasJustBecomeSuspect(record)) {
+                    out.advise("The line " + RecordParser.quoted(line)
+                            + " keeps coming unchanged beside other text, so it "
+                            + "is taken for a banner and left out. If it is a reading, print it with the others.");
+                }
             }
         }
     }

@@ -71,6 +71,10 @@ final class PipedCsv {
     /** A later header, which takes over once a row fits it. */
     private @Nullable Header next;
 
+    /** A board's last line, if it was text that may be a header although it does not plainly look like one. */
+    private @Nullable Header faint;
+
+    private boolean headerSinceRow;
     private @Nullable Held held;
     private String form = "";
     private boolean headerTooWide;
@@ -119,6 +123,10 @@ final class PipedCsv {
         if (mayBeCut) {
             return Outcome.of(Kind.TEXT);
         }
+        if (next == null && faint != null && isRow(faint, line)) {
+            next = faint;
+        }
+        faint = null;
         if (next != null && isRow(next, line)) {
             header = next;
             form = "";
@@ -141,6 +149,7 @@ final class PipedCsv {
                     Wording.list(columns.names(), columns.names().size()));
         }
         header = columns;
+        headerSinceRow = false;
         rows.accept(entry(line, columns, arrivedNanos));
         return Outcome.of(Kind.ROW);
     }
@@ -202,18 +211,28 @@ final class PipedCsv {
             return Outcome.of(Kind.TEXT);
         }
         Header current = header;
+        faint = null;
         if (current.cells(line).equals(current.names())) {
+            headerSinceRow = true;
             next = null;
             return Outcome.of(Kind.HEADER); // A script that is run again prints it again.
         }
         Optional<Header> later = SEPARATORS.stream()
                 .map(separator -> new Header(separator, Header.cells(separator, line, 0)))
                 .filter(named -> named.revises(current) || (fromBoard && named.looksLikeNames()))
+                // Where the rows have never had a header, a line with a comma is likelier to be a banner.
+                .filter(named -> isNamed(current)
+                        || named.names().size() != current.names().size()
+                        || named.isPlainWords())
                 .filter(named -> named.names().size() <= Limits.MAX_CHANNELS)
                 .findFirst();
         if (later.isPresent() || textLines.contains(line)) {
             next = given.isEmpty() ? later.orElse(next) : null;
             return Outcome.of(Kind.HEADER);
+        }
+        if (fromBoard && given.isEmpty() && isNamed(current) && !headerSinceRow) {
+            Header named = new Header(current.separator(), Header.cells(current.separator(), line, 0));
+            faint = !named.names().isEmpty() && named.isPlainWords() ? named : null;
         }
         return misfit(line, current.names());
     }

@@ -69,6 +69,8 @@ final class TopicRows {
         parser.finish();
         if (!taken) {
             entries.add(Entry.of(List.of(new Field("", text)), arrivedNanos));
+        } else if (entries.isEmpty() && (text.startsWith("$") || text.startsWith("!"))) {
+            unread.addSentence(text, out);
         }
         String topic = message.topic();
         String lastLevel = topic.substring(topic.lastIndexOf('/') + 1);

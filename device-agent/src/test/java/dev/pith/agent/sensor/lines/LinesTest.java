@@ -207,4 +207,47 @@ class LinesTest extends OnEmulatedPi {
         lines.configure(Samples.toml(), pi.board);
         assertRefused(() -> lines.configure(Samples.toml(), pi.board), "already reads standard input");
     }
+
+    @Test
+    void aMessageWithAPairInItIsNoReading() throws Exception {
+        Taken taken = pipe("t,h~1,2~ERROR code=5~3,4");
+        assertEquals(List.of("t=1, h=2", "t=3, h=4"), taken.texts());
+        assertEquals(1, taken.faults.size());
+        assertEquals(1, pipe("{'t':1}~t:2,h:3~{'t':4}").faults.size());
+    }
+
+    @Test
+    void aStampBeforePairsNamesNoChannel() throws Exception {
+        Taken dated = pipe("2026-03-01T00:00:00Z t=1~2026-03-01T00:00:01Z t=2");
+        assertEquals(List.of("t=1", "t=2"), dated.texts());
+        assertEquals(1_772_323_201_000L, dated.last().time(0));
+        assertEquals(List.of("t=1", "t=2"), pipe("12:00:01 t=1~12:00:02 t=2").texts());
+        Taken counted = pipe("12345 t=1~12346 t=2");
+        assertEquals(List.of(), counted.texts());
+        assertSays(counted.faults.get(0), "No reading");
+    }
+
+    @Test
+    void aValueInAnotherUnitIsMissingAndCounted() throws Exception {
+        Taken taken = pipe("P=950 W,n=1~P=1.2 kW,n=2");
+        assertSays(taken.texts().get(1), "P=missing");
+        assertSays(taken.faults.get(0), "kW");
+    }
+
+    @Test
+    void elementsOfOneTimeAreSensorsAndAHeaderMayHaveColons() throws Exception {
+        assertSays(
+                pipe("[{'timestamp':1772323200,'value':4.1},{'timestamp':1772323200,'value':21.9}]")
+                        .text(),
+                "0.value=4.1",
+                "1.value=21.9");
+        assertEquals(List.of("ch:1=5, ch:2=6"), pipe("ch:1,ch:2~5,6").texts());
+    }
+
+    @Test
+    void cellsSpellWhatIsNotFiniteAsRecordsDo() throws Exception {
+        assertEquals(
+                "a=NaN, b=Infinity, c=NaN, d=Infinity",
+                pipe("a,b,c,d~-nan(ind),1.#INF,1.#QNAN,.inf").text());
+    }
 }

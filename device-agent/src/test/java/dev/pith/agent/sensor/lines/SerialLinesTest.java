@@ -65,10 +65,22 @@ class SerialLinesTest {
             BOOT~t:1~t:1~t:2~BOOT~t:3~BOOT~t:4~t:5\u00ff       => t=1 / t=1 / t=2 / t=3 / t=4
             Reading~a:1~b:2~Reading~a:1~b:2                   => a=1 / a=1 / a=missing, b=2 / a=missing, b=2
             9,"h":9}~BOOT~{"t":1}~BOOT~{"t":2}                => t=1 / t=2
+            BOOT~WiFi rssi=-60~t:1~t:2                        => t=1 / t=2
+            BOOT~t h~1 2~3 4~BOOT~volts amps~5 6~7 8          => t=1, h=2 / t=3, h=4 / t=missing, h=missing, volts=5, amps=6 / t=missing, h=missing, volts=7, amps=8
+            BOOT~t h~1 2~3 4~Motion seen~5 6~still waiting~7 8 => t=1, h=2 / t=3, h=4 / t=5, h=6 / t=7, h=8
+            0~1,2~3,4~Acme Weather, Lab~5,6~7,8               => value1=1, value2=2 / value1=3, value2=4 / value1=5, value2=6 / value1=7, value2=8
             ir,room=lab t=9~air,room=lab t=1                  => air.lab.t=1
             """)
     void cutLinesBannersAndNewHeadersDoNoHarm(String printed, String rows) throws Exception {
         assertEquals(rows, String.join(" / ", plugIn(printed).texts()));
+    }
+
+    @Test
+    void aSeldomLineThatNeverChangesIsBelievedTheThirdTime() throws Exception {
+        Taken taken = plugIn("t:1~t:2~t:3~t:4~t:5~motion:1~".repeat(3) + "t:6");
+        assertEquals(
+                3,
+                taken.texts().stream().filter(row -> row.contains("motion=1")).count());
     }
 
     @Test

@@ -3,12 +3,14 @@ package dev.pith.agent.sensor.mqtt;
 import static dev.pith.agent.sensor.Expect.assertSays;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import dev.pith.agent.sensor.Samples;
 import dev.pith.agent.sensor.Taken;
 import dev.pith.agent.sensor.fields.FieldSettings;
 import dev.pith.io.mqtt.Publication;
 import dev.pith.io.settings.Settings;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,5 +62,27 @@ class TopicRowsTest {
     @Test
     void aTopicThatHoldsNoReadingIsAFailure() {
         assertSays(read("h", "", "h", "online").faults.get(0), "online", "states");
+    }
+
+    @Test
+    void sentencesThatNeverHoldAReadingAreAFailure() {
+        Taken taken = readAll(Collections.nCopies(101, "$PXYZ,1*16"));
+        assertSays(taken.faults.get(0), "No reading", "$PXYZ");
+    }
+
+    @Test
+    void oneTopicWithItsOwnTimeLeavesTheOthersDatedOnArrival() {
+        Taken taken = readAll(List.of("1", "1000000000.000:2"));
+        assertNotEquals(1_000_000_000_000L, taken.last().time(0));
+    }
+
+    private static Taken readAll(List<String> payloads) {
+        Settings table = Samples.toml("topic = 'h/#'");
+        Taken taken = new Taken();
+        TopicRows rows = new TopicRows(TopicFilter.read(table), new FieldSettings(table, List.of()));
+        for (int i = 0; i < payloads.size(); i++) {
+            rows.read(Publication.atMostOnce("h/" + i, payloads.get(i).getBytes(UTF_8)), 0, taken);
+        }
+        return taken;
     }
 }

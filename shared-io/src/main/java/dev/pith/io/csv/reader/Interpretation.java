@@ -15,6 +15,7 @@ import dev.pith.io.csv.lines.RowLines;
 import dev.pith.io.csv.series.NameColumns;
 import dev.pith.io.csv.series.Pivot;
 import dev.pith.io.csv.times.TimeSource;
+import dev.pith.io.text.Wording;
 import dev.pith.io.time.TimeNames;
 import java.io.IOException;
 import java.time.Instant;
@@ -36,6 +37,7 @@ final class Interpretation {
     private final CsvOptions options;
     private final TimeSource times;
     private final @Nullable Pivot pivot;
+    private String doubtfulNameColumn = "";
     private final ChannelChoice channels;
     private final LineCheck check;
     private final RowLines passed;
@@ -116,6 +118,8 @@ final class Interpretation {
         }
         if (pivot != null) {
             pivot.describe(findings);
+        } else if (!doubtfulNameColumn.isEmpty()) {
+            findings.add("if " + Wording.quote(doubtfulNameColumn) + " names sensors, give --name-column");
         }
         passed.describe(findings);
         channels.describe(findings);
@@ -156,6 +160,7 @@ final class Interpretation {
             if (search.hasCandidates()) {
                 forEachTimedLine(search::add);
                 names = search.choose();
+                doubtfulNameColumn = search.doubtful().orElse("");
             }
         }
         if (names.isEmpty()) {

@@ -3,6 +3,7 @@ package dev.pith.io.csv.records;
 import dev.pith.io.csv.lines.CsvLines;
 import dev.pith.io.record.Field;
 import dev.pith.io.record.FieldRecord;
+import dev.pith.io.record.MonitorLine;
 import dev.pith.io.record.RecordParser;
 import dev.pith.io.text.LineReader;
 import dev.pith.io.text.Wording;
@@ -16,10 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** One pass over the text of a file, which hands on its records and sorts out the rest. */
 final class RecordScanner {
     /** What a logging program puts before a record: a time, an MQTT topic before JSON, or both. */
-    private static final Pattern PREFIX = Pattern.compile(
-            "(?:\\[?(?<time>\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}[ T]\\d\\d?:\\d\\d[\\d:.]*+(?:,\\d{3}(?= ))?(?:Z|[-+]\\d\\d:?\\d\\d)?"
-                    + "|\\d{10}(?:\\.\\d{1,9}|\\d{3})?)]?(?: -+>?|:)?[ \t,;]++)?"
-                    + "(?:(?<topic>[\\w$][-\\w$/.]*+) (?=\\{\\s*\"))?");
+    private static final Pattern PREFIX =
+            Pattern.compile("(?:" + MonitorLine.LOGGED_TIME + ")?" + "(?:(?<topic>[\\w$][-\\w$/.]*+) (?=\\{\\s*\"))?");
 
     /** The parser's words for a record that is over any of its limits. */
     private static final String TOO_LARGE = "left out: it has more than";

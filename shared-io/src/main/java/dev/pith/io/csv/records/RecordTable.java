@@ -105,7 +105,11 @@ public final class RecordTable {
         List<String> names = uniqueNames(record);
         for (int i = 0; i < names.size(); i++) {
             if (fields.putIfAbsent(names.get(i), fields.size()) == null) {
-                units.add(record.fields().get(i).unit());
+                units.add("");
+            }
+            int place = fields.getOrDefault(names.get(i), 0);
+            if (units.get(place).isEmpty()) {
+                units.set(place, record.fields().get(i).unit());
             }
         }
         if (tags.size() + fields.size() >= TableLayout.MAX_COLUMNS) {
@@ -130,8 +134,15 @@ public final class RecordTable {
         record.tags().forEach(tag -> cells[firstTag + tags.getOrDefault(tag.name(), 0)] = tag.text());
         List<String> names = uniqueNames(record);
         for (int i = 0; i < names.size(); i++) {
-            cells[firstTag + tags.size() + fields.getOrDefault(names.get(i), 0)] =
-                    record.fields().get(i).text();
+            Field field = record.fields().get(i);
+            int place = fields.getOrDefault(names.get(i), 0);
+            if (!field.unit().isEmpty() && !field.unit().equals(units.get(place))) {
+                return CsvLine.damaged(
+                        record.position(),
+                        Wording.quote(names.get(i)) + " is in " + Wording.quote(field.unit()) + ", and was in "
+                                + Wording.quote(units.get(place)) + " before");
+            }
+            cells[firstTag + tags.size() + place] = field.text();
         }
         return CsvLine.of(record.position(), Arrays.asList(cells));
     }

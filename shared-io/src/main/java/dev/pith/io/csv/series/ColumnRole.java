@@ -19,6 +19,11 @@ enum ColumnRole {
     STATUS("(?:.* )?(?:status|state|event|mode|dir|direction|quality|flags?|message|comment|notes?|level|condition)"),
     UNKNOWN(".*");
 
+    private static final Pattern SURE =
+            Pattern.compile("(?:" + Words.SOURCES + ")(?: ?(?:id|no|nr|num|number|sn|serial|name"
+                    + "|key|code|mac|address))?|(?:friendly )?name|id|uuid|topic|model|room|host|hostname|mac|address|serial|pid"
+                    + "|(?:metric|measurement|field|variable|parameter|param|signal|quantity)(?: ?name)?");
+
     private final Pattern names;
 
     ColumnRole(String names) {
@@ -26,12 +31,20 @@ enum ColumnRole {
     }
 
     static ColumnRole of(String name) {
-        String words =
-                name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[-_. ]+", " ").strip().toLowerCase(Locale.ROOT);
+        String words = words(name);
         return Stream.of(values())
                 .filter(role -> role.names.matcher(words).matches())
                 .findFirst()
                 .orElseThrow();
+    }
+
+    /** Whether the whole name is a word for a source, as "sensor" is and "precip_type" is not. */
+    static boolean isSureSource(String name) {
+        return SURE.matcher(words(name)).matches();
+    }
+
+    private static String words(String name) {
+        return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[-_. ]+", " ").strip().toLowerCase(Locale.ROOT);
     }
 
     boolean namesSensors() {

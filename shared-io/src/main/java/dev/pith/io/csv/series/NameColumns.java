@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
@@ -19,6 +20,9 @@ import java.util.function.Predicate;
  */
 public final class NameColumns {
     private static final int MAX_CANDIDATES = 16;
+
+    /** A column with more whole numbers than this, in no fixed order, is likelier to hold readings. */
+    private static final int MAX_NUMBERED_SENSORS = 32;
 
     private final TableLayout layout;
     private final List<Integer> declared;
@@ -58,7 +62,7 @@ public final class NameColumns {
         if (!declared.isEmpty()) {
             // A tag with a value for nearly every line, such as a position's cell on a map, names no sensor.
             return candidates.keySet().stream()
-                    .filter(column -> excerpt.distinct(column) <= Limits.MAX_CHANNELS)
+                    .filter(column -> excerpt.distinct(column) <= Limits.MAX_CHANNELS || oftenRecurs(column))
                     .sorted()
                     .toList();
         }
@@ -80,6 +84,16 @@ public final class NameColumns {
                     .toList();
         }
         return keys.stream().sorted().toList();
+    }
+
+    /** For a table in which none was chosen: a column that may name sensors all the same. */
+    public Optional<String> doubtful() {
+        return candidates.keySet().stream()
+                .filter(column -> isText(column) && isUsable(column))
+                .filter(column ->
+                        excerpt.takesTurns(column) || (role(column).namesSensors() && excerpt.interleaves(column)))
+                .map(layout::name)
+                .findFirst();
     }
 
     private boolean mayName(ColumnSurvey survey) {
@@ -110,10 +124,21 @@ public final class NameColumns {
                                 && candidates.keySet().stream()
                                         .anyMatch(other ->
                                                 isText(other) && role(other).namesSensors())));
+        boolean sure = ColumnRole.isSureSource(layout.name(column));
         if (named || isId) {
-            return hasPlainValues || excerpt.interleaves(column);
+            return hasPlainValues || (sure && excerpt.interleaves(column));
         }
-        return isText(column) && excerpt.takesTurns(column);
+        if (isText(column)) {
+            return hasPlainValues && excerpt.takesTurns(column);
+        }
+        boolean few = excerpt.distinct(column) <= MAX_NUMBERED_SENSORS;
+        return sure && (excerpt.takesTurns(column) || (hasPlainValues && few && excerpt.interleaves(column)));
+    }
+
+    private boolean oftenRecurs(int column) {
+        int distinct = excerpt.distinct(column);
+        return distinct <= TableLayout.MAX_COLUMNS
+                && (excerpt.takesTurns(column) || 20L * distinct <= excerpt.lineCount());
     }
 
     /** Of a sensor's number and its name, the name is enough. */

@@ -64,7 +64,16 @@ public final class Pivot {
 
     public void add(CsvLine line) {
         Sensor sensor = sensors.computeIfAbsent(key(line), key -> new Sensor());
-        sensor.unit = sensor.unit.isEmpty() && unitColumn >= 0 ? line.cell(unitColumn) : sensor.unit;
+        String unit = unitColumn >= 0 ? line.cell(unitColumn) : "";
+        if (!unit.isEmpty() && !unit.equals(sensor.unit) && !ValueWords.isMissing(unit)) {
+            if (!sensor.unit.isEmpty()) {
+                throw new UserException(layout.fileName() + " has " + Wording.quote(String.join(".", key(line)))
+                        + " in " + Wording.quote(sensor.unit) + " and in " + Wording.quote(unit)
+                        + ". For a channel in each unit, give --name-column for " + names() + " and for "
+                        + Wording.quote(layout.name(unitColumn)) + ".");
+            }
+            sensor.unit = unit;
+        }
         CsvLine before = sensor.latest;
         if (before != null) {
             identifiers.forEach(
@@ -89,7 +98,7 @@ public final class Pivot {
                     .map(ColumnNames::clean)
                     .filter(cell -> !cell.isEmpty())
                     .collect(Collectors.joining("."));
-            String unit = ValueWords.isMissing(sensor.unit) ? "" : ColumnNames.fit(sensor.unit, Limits.MAX_UNIT_BYTES);
+            String unit = ColumnNames.fit(sensor.unit, Limits.MAX_UNIT_BYTES);
             sensor.surveys.keySet().removeIf(this::isIdentifier);
             for (ColumnSurvey survey : sensor.surveys.values()) {
                 boolean plain = ColumnRole.of(survey.name()) == ColumnRole.VALUE

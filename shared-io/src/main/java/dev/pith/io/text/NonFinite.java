@@ -1,10 +1,10 @@
-package dev.pith.io.record;
+package dev.pith.io.text;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The ways in which C libraries, Python, JavaScript and YAML print what is not a finite number. */
-final class NonFinite {
+public final class NonFinite {
     private static final Pattern SPELLING = Pattern.compile(
             "([-+]?)(?:(\\.?inf|infinity|1\\.#inf0*|\u221E)|\\.?[qs]?nan[qs]?(?:\\(\\w*\\))?|1\\.#(?:[qs]nan|ind)0*)",
             Pattern.CASE_INSENSITIVE);
@@ -12,7 +12,7 @@ final class NonFinite {
     private NonFinite() {}
 
     /** Java's spelling for any of them, and all other text as it is. */
-    static String normalize(String text) {
+    public static String normalize(String text) {
         Matcher spelling = SPELLING.matcher(text);
         if (!spelling.matches()) {
             return text;
