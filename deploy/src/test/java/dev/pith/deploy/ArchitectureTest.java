@@ -60,6 +60,7 @@ class ArchitectureTest {
         "gateway.query, gateway.ingest gateway.store gateway.web gateway.output",
         "gateway.store, gateway.ingest gateway.web gateway.output gateway.cli",
         "gateway.ingest, gateway.broker gateway.cluster gateway.web gateway.output gateway.cli",
+        "gateway.cli.run, gateway.cli.access gateway.cli.devices gateway.cli.stores",
         "gateway.prometheus, gateway.ingest gateway.store gateway.web",
         "gateway.web, gateway.ingest gateway.store gateway.broker gateway.cli"
     })

@@ -1,5 +1,19 @@
 package dev.pith.gateway.cli;
 
+import dev.pith.gateway.cli.access.EnrollCommand;
+import dev.pith.gateway.cli.access.OpenCommand;
+import dev.pith.gateway.cli.access.RevokeCommand;
+import dev.pith.gateway.cli.devices.DevicesCommand;
+import dev.pith.gateway.cli.devices.PasswordCommand;
+import dev.pith.gateway.cli.devices.SetCommand;
+import dev.pith.gateway.cli.flags.Location;
+import dev.pith.gateway.cli.run.Gateway;
+import dev.pith.gateway.cli.run.GatewayFlags;
+import dev.pith.gateway.cli.run.GatewaySettings;
+import dev.pith.gateway.cli.stores.BackupCommand;
+import dev.pith.gateway.cli.stores.CopyCommand;
+import dev.pith.gateway.cli.stores.ExportCommand;
+import dev.pith.gateway.cli.stores.RestoreCommand;
 import dev.pith.io.cli.Cli;
 import dev.pith.io.cli.OnSignal;
 import dev.pith.io.cli.TuningFile;

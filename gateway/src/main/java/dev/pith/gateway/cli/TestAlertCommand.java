@@ -1,6 +1,7 @@
 package dev.pith.gateway.cli;
 
 import dev.pith.gateway.alert.AlertSettings;
+import dev.pith.gateway.cli.flags.Location;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.settings.Settings;
 import java.io.PrintWriter;
@@ -24,7 +25,7 @@ final class TestAlertCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Settings table = location.load().table("alert");
+        Settings table = location.in(spec).load().table("alert");
         AlertSettings settings = AlertSettings.read(table);
         table.rejectUnknownKeys();
         Map<String, Optional<String>> problems = settings.sendTest();

@@ -1,4 +1,4 @@
-/** The gateway program: its flags, its settings, and the wiring of its parts. */
+/** The gateway program, whose commands are in the packages below. */
 @NullMarked
 package dev.pith.gateway.cli;
 

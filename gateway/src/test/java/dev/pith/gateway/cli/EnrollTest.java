@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.pith.gateway.access.Authority;
 import dev.pith.gateway.access.DeviceRegistry;
+import dev.pith.gateway.cli.run.Gateway;
 import dev.pith.io.mqtt.Broker;
 import dev.pith.io.mqtt.LinkOptions;
 import dev.pith.io.mqtt.MqttLink;

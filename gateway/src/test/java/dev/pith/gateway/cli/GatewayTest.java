@@ -14,6 +14,7 @@ import dev.pith.codec.message.Ack;
 import dev.pith.codec.message.ClockState;
 import dev.pith.codec.message.Message;
 import dev.pith.codec.message.Report;
+import dev.pith.gateway.cli.run.Gateway;
 import dev.pith.io.mqtt.Broker;
 import dev.pith.io.mqtt.BrokerUrl;
 import dev.pith.io.mqtt.Publication;

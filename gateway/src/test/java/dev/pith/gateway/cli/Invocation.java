@@ -3,6 +3,8 @@ package dev.pith.gateway.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.pith.gateway.cli.run.Gateway;
+import dev.pith.gateway.cli.run.GatewaySettings;
 import dev.pith.io.cli.Cli;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -47,6 +47,12 @@ class StoreCommandsTest extends StoreFixture {
     }
 
     @Test
+    void theStoreMayBeNamedBeforeTheCommand() {
+        expect(0, "pi ", "--data", folder, "devices", "list");
+        expect(0, "Rows: 2.", "--data", folder, "backup", "-o", folder.resolve("backup.db"));
+    }
+
+    @Test
     void exportSaysWhatToAskInstead() throws IOException {
         sender("shed").send(counting(START, 1, 0, 1));
 
