@@ -54,9 +54,11 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "agent.sensor, agent.sampling agent.recorder agent.spool agent.uplink agent.cli",
-        "agent.spool, agent.sensor agent.sampling agent.recorder agent.uplink agent.cli",
-        "agent.uplink, agent.sensor agent.sampling agent.recorder agent.cli",
+        "agent.sensor, agent.sampling agent.recorder agent.spool agent.uplink agent.settings agent.running agent.cli",
+        "agent.spool, agent.sensor agent.sampling agent.recorder agent.uplink agent.settings agent.running agent.cli",
+        "agent.uplink, agent.sensor agent.sampling agent.recorder agent.settings agent.running agent.cli",
+        "agent.settings, agent.remote agent.status agent.running agent.cli",
+        "agent.running, agent.cli",
         "gateway.query, gateway.ingest gateway.store gateway.web gateway.output",
         "gateway.store, gateway.ingest gateway.web gateway.output gateway.cli",
         "gateway.ingest, gateway.broker gateway.cluster gateway.web gateway.output gateway.cli",

@@ -1,5 +1,8 @@
 package dev.pith.agent.cli;
 
+import dev.pith.agent.remote.RemoteState;
+import dev.pith.agent.settings.AgentSettings;
+import dev.pith.agent.status.StatusSocket;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.mqtt.Broker;
 import dev.pith.io.mqtt.LinkOptions;

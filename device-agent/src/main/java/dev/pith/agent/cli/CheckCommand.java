@@ -1,6 +1,9 @@
 package dev.pith.agent.cli;
 
 import dev.pith.agent.sampling.Sampler;
+import dev.pith.agent.settings.AgentSettings;
+import dev.pith.agent.settings.StreamSettings;
+import dev.pith.agent.status.StatusSocket;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,6 +3,8 @@ package dev.pith.agent.cli;
 import dev.pith.agent.sampling.InputStatus;
 import dev.pith.agent.sampling.Sampler;
 import dev.pith.agent.sensor.Ticker;
+import dev.pith.agent.settings.StreamSettings;
+import dev.pith.agent.status.FirstRow;
 import dev.pith.codec.frame.Rows;
 import java.util.Optional;
 

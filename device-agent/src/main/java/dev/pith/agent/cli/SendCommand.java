@@ -1,5 +1,8 @@
 package dev.pith.agent.cli;
 
+import dev.pith.agent.settings.Locations;
+import dev.pith.agent.settings.SettingsFiles;
+import dev.pith.agent.status.StatusSocket;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -12,9 +15,6 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "send", description = "Has the running agent send what waits, now. Exits 1 unless it is acknowledged.")
 final class SendCommand implements Callable<Integer> {
-    /** The agent's answer if all went well. Any other is the cause of a failure. */
-    static final String SENT = "The gateway has acknowledged every row that was waiting.";
-
     @ParentCommand
     private AgentMain agent;
 
@@ -28,7 +28,7 @@ final class SendCommand implements Callable<Integer> {
         String answer = StatusSocket.ask(state, StatusSocket.Request.SEND)
                 .orElseThrow(() -> new UserException("No agent runs on " + state
                         + ". Start it, or give the --config or --state that it runs with."));
-        if (!answer.equals(SENT)) {
+        if (!answer.equals(StatusSocket.SENT)) {
             throw new UserException(
                     answer.isEmpty() ? "The agent stopped before it had sent all. Start it again." : answer);
         }

@@ -1,6 +1,10 @@
 package dev.pith.agent.cli;
 
+import dev.pith.agent.settings.Locations;
+import dev.pith.agent.settings.SettingsFiles;
 import dev.pith.agent.spool.Spool;
+import dev.pith.agent.status.StatusSocket;
+import dev.pith.agent.status.StatusText;
 import dev.pith.agent.uplink.UsageFile;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-/** The {@code pith agent} program: its flags and settings, the wiring of its parts, and its tools. */
+/** {@code pith agent} and its commands. */
 @NullMarked
 package dev.pith.agent.cli;
 

@@ -5,10 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.pith.agent.running.Agent;
 import dev.pith.agent.sensor.Ticker;
 import dev.pith.agent.sensor.bme280.EmulatedBme280;
 import dev.pith.agent.sensor.board.EmulatedPi;
 import dev.pith.agent.sensor.board.OnEmulatedPi;
+import dev.pith.agent.settings.AgentSettings;
+import dev.pith.agent.settings.Flags;
 import dev.pith.io.cli.Cli;
 import dev.pith.io.mqtt.BrokerUrl;
 import dev.pith.testing.Await;

@@ -1,0 +1,5 @@
+/** The running agent, which wires its inputs to the recorder and watches over them. */
+@NullMarked
+package dev.pith.agent.running;
+
+import org.jspecify.annotations.NullMarked;
