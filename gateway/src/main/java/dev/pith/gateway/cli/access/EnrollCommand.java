@@ -4,7 +4,7 @@ import dev.pith.gateway.access.Authority;
 import dev.pith.gateway.access.DeviceRegistry;
 import dev.pith.gateway.access.SavedListener;
 import dev.pith.gateway.broker.MqttSettings;
-import dev.pith.gateway.cli.flags.Port;
+import dev.pith.gateway.cli.flags.PortConverter;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.disk.PrivateFiles;
 import dev.pith.io.mqtt.BrokerUrl;
@@ -52,7 +52,7 @@ public final class EnrollCommand extends LoginCommand {
     @Option(
             names = "--port",
             paramLabel = "PORT",
-            converter = Port.class,
+            converter = PortConverter.class,
             description = "The port that the device dials, if it is not the gateway's TLS port.")
     @Nullable
     Integer port;

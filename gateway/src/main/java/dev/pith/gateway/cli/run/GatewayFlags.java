@@ -1,6 +1,6 @@
 package dev.pith.gateway.cli.run;
 
-import dev.pith.gateway.cli.flags.Port;
+import dev.pith.gateway.cli.flags.PortConverter;
 import dev.pith.io.mqtt.BrokerUrl;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ public final class GatewayFlags {
     @Option(
             names = "--mqtt-port",
             paramLabel = "PORT",
-            converter = Port.class,
+            converter = PortConverter.class,
             description = "The embedded broker's plain port, on loopback (default: 1883).")
     @Nullable
     Integer mqttPort;
@@ -35,7 +35,7 @@ public final class GatewayFlags {
     @Option(
             names = "--mqtt-tls-port",
             paramLabel = "PORT",
-            converter = Port.class,
+            converter = PortConverter.class,
             description = "The embedded broker's port for TLS (default: 8883).")
     @Nullable
     Integer mqttTlsPort;
@@ -75,7 +75,7 @@ public final class GatewayFlags {
     static final class PortOrAny implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
-            return text.equals("0") ? 0 : new Port().convert(text);
+            return text.equals("0") ? 0 : new PortConverter().convert(text);
         }
     }
 }

@@ -4,7 +4,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads a flag's value as a TCP port. */
-public final class Port implements ITypeConverter<Integer> {
+public final class PortConverter implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {
         int port = text.matches("\\d{1,5}") ? Integer.parseInt(text) : 0;
