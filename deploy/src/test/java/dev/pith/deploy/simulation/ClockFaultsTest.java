@@ -95,6 +95,32 @@ class ClockFaultsTest extends Scenario {
         assertGatewaysTimes(device);
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {7_000, 45_000})
+    void aClockThatHasLostOnlyTheSecondsOfARebootIsRepairedToo(long behindMillis) {
+        FakeDevice device = device();
+        device.clocks.setError(-behindMillis);
+        device.start();
+        world.run(MINUTE);
+        assertGatewaysTimes(device);
+        assertEquals(ClockState.REPAIRED, status(device).clock());
+    }
+
+    @Test
+    void theTimeServiceDoesNotVouchToALaterProcessForAClockThatWasSetBackALittle() {
+        FakeDevice device = device();
+        device.clocks.synchronize();
+        device.start();
+        world.run(Duration.ofMinutes(5));
+        device.clocks.setError(-2 * MINUTE.toMillis());
+        world.run(MINUTE);
+        device.terminate();
+        device.start();
+        world.run(MINUTE);
+        world.drain();
+        assertTrueTimes(device);
+    }
+
     @Test
     void aGatewayThatHasConfirmedTheClockCannotMoveALaterProcess() {
         FakeDevice device = device().start();

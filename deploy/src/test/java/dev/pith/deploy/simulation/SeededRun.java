@@ -232,7 +232,11 @@ final class SeededRun {
 
     private void reboot(FakeDevice device) {
         device.cutPower();
-        injectClockFault(device);
+        if (world.chance(0.2)) {
+            device.clocks.setError(-40_000); // It goes on from the time of its shutdown.
+        } else {
+            injectClockFault(device);
+        }
     }
 
     private String injectClockFault(FakeDevice device) {

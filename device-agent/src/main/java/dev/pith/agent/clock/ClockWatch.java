@@ -56,7 +56,13 @@ public final class ClockWatch {
         offsetMillis = clocks.wallMillis() - Timeline.millis(clocks.monotonicNanos());
         measure();
         begin();
-        trustServiceFromMillis -= SERVICE_PERIOD_MILLIS;
+        // What the service said before this process holds, unless the clock has left the time that it vouched for.
+        if (timelines.stream()
+                .filter(timeline -> timeline.basis() == Basis.TIME_SERVICE)
+                .allMatch(timeline ->
+                        Math.abs(timeline.offsetMillis() + timeline.shiftMillis() - offsetMillis) < STEP_MILLIS)) {
+            trustServiceFromMillis -= SERVICE_PERIOD_MILLIS;
+        }
         gateway = new GatewayClock(timelines.stream()
                 .filter(timeline -> timeline.basis() == Basis.GUESS && timeline.state() == ClockState.REPAIRED)
                 .mapToLong(timeline -> timeline.offsetMillis() + timeline.shiftMillis())
@@ -105,10 +111,11 @@ public final class ClockWatch {
         }
         long nowMillis = Timeline.millis(clocks.monotonicNanos());
         long gatewayOffset = gatewayMillis + 500 - nowMillis;
-        long error = Math.abs(gatewayOffset - current().offsetMillis());
-        if (error <= AGREEMENT_MILLIS) {
+        long behind = gatewayOffset - current().offsetMillis();
+        if (Math.abs(behind) <= AGREEMENT_MILLIS) {
             confirm(current().offsetMillis(), Basis.GATEWAY);
-        } else if (error > DISAGREEMENT_MILLIS) {
+        } else if (behind > 0
+                || -behind > DISAGREEMENT_MILLIS) { // A late ack makes this clock seem ahead, never behind.
             contradict(gatewayOffset, nowMillis);
         }
     }
@@ -182,6 +189,10 @@ public final class ClockWatch {
         boolean wasConfirmed =
                 own.isPresent() && timelines.stream().anyMatch(earlier -> earlier.basis() != Basis.GUESS);
         OptionalLong trueOffset = wasConfirmed ? OptionalLong.empty() : gateway.judge(gatewayOffset, own, nowMillis);
+        boolean isSlight = Math.abs(gatewayOffset - ownOffset) <= DISAGREEMENT_MILLIS;
+        if (trueOffset.isEmpty() && isSlight && current().state() == ClockState.UNVERIFIED) {
+            return;
+        }
         ClockState state = trueOffset.isPresent() ? ClockState.REPAIRED : ClockState.WRONG;
         if (state != current().state()) {
             LOG.warn(
@@ -204,7 +215,8 @@ public final class ClockWatch {
                 .truncatedTo(ChronoUnit.SECONDS);
     }
 
-    private static boolean isPlausible(long epochMillis) {
+    /** Whether a clock that says this may have been set. */
+    public static boolean isPlausible(long epochMillis) {
         return epochMillis >= EARLIEST_MILLIS && epochMillis < LATEST_MILLIS;
     }
 }
