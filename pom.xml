@@ -192,6 +192,18 @@
   </build>
 
   <profiles>
+    <!-- Many seeds run for long enough to repay the optimising compiler. -->
+    <profile>
+      <id>many-seeds</id>
+      <activation>
+        <property>
+          <name>pith.seeds</name>
+        </property>
+      </activation>
+      <properties>
+        <test.jvm.options>-XX:+UseSerialGC -Xmn100m</test.jvm.options>
+      </properties>
+    </profile>
     <profile>
       <!-- Test libraries stand in this profile, here and in each module, so that the launcher need not fetch them. -->
       <id>tests</id>

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** {@code -Dpith.seeds=10000} runs more seeds, and {@code -Dpith.seed=N} replays one with its faults and log. */
 @ExtendWith(SilencedLog.class)
 class SimulationTest {
+    private static final int SEEDS_A_LINE = 1_000;
+
     @Test
     void everySyncedRowIsStoredOnceUnlessThePolicyDroppedAndCountedIt() {
         Long replayed = Long.getLong("pith.seed");
@@ -22,14 +24,19 @@ class SimulationTest {
         }
         int seeds = Integer.getInteger("pith.seeds", 300);
         Outcome total = new Outcome(0, 0, 0, 0);
+        List<Long> failed = new ArrayList<>();
         for (long seed = 0; seed < seeds; seed++) {
             try {
                 total = total.plus(new SeededRun(seed, event -> {}).run());
             } catch (AssertionError | RuntimeException e) {
-                throw new AssertionError("Replay with -Dpith.seed=" + seed + ": " + e.getMessage(), e);
+                failed.add(seed);
+                System.out.println("Seed " + seed + " fails: " + e);
+            }
+            if ((seed + 1) % SEEDS_A_LINE == 0 || seed + 1 == seeds) {
+                System.out.println((seed + 1) + " seeds, " + failed.size() + " failed: " + total);
             }
         }
-        System.out.println(seeds + " seeds: " + total);
+        assertEquals(List.of(), failed, "Replay one with -Dpith.seed=N");
         assertTrue(total.lostRows() > 0 && total.repairedRows() > 0, "the faults should bite: " + total);
     }
 
