@@ -162,8 +162,7 @@ final class FakeLink implements Link {
         try {
             int frames = 0;
             for (byte[] part : Bundle.partsOf(payload)) {
-                UpMessage up = UpMessage.isUnnamed(part) ? UpMessage.parseAt(part, 0, 0) : UpMessage.parse(part, null);
-                frames += up.message().frames().size();
+                frames += UpMessage.parseUnplaced(part).message().frames().size();
             }
             return frames;
         } catch (FrameException e) {

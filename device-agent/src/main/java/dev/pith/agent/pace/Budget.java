@@ -1,22 +1,42 @@
 package dev.pith.agent.pace;
 
+import static dev.pith.io.protocol.Tariff.MAX_PAUSE_SECONDS;
+
 import dev.pith.io.protocol.LinkCosts;
+import dev.pith.io.protocol.Tariff;
 
 /** What a plan's budget allows at one moment. It has no memory: whatever went before is in the month's count. */
-record Budget(DataPlan plan, Month month, Demand demand, double affordablePauseSeconds) {
+final class Budget {
     /** Kept for {@code send-when}, if any input has one. */
     static final double RESERVE_SHARE = 0.05;
-
-    static final double MAX_PAUSE_SECONDS = 86_400;
-
-    /** What the usual sends aim to have spent at the month's end. It lies under the line of every purpose. */
-    private static final double PLANNED_SHARE = LinkCosts.PLANNED_SHARE - RESERVE_SHARE;
 
     /** Where rows must wait in any case, this much goes to keeping in touch, and the rest to rows. */
     private static final double CONTACT_SHARE = 0.15;
 
+    final DataPlan plan;
+    final Demand demand;
+
+    /** Whether the rest of the month cannot carry the rows, even if they are sent only once a day. */
+    final boolean isRationed;
+
+    /** The shortest pause between sends that lasts to the month's end. 0 if there is no budget. */
+    final double pauseSeconds;
+
+    private final Month month;
+    private final Tariff tariff;
+
     Budget(DataPlan plan, Month month, Demand demand) {
-        this(plan, month, demand, plan.hasBudget() ? affordablePauseSeconds(plan, month, demand) : 0);
+        this.plan = plan;
+        this.month = month;
+        this.demand = demand;
+        this.tariff = demand.tariff();
+        double affordable = plan.hasBudget() ? affordablePauseSeconds() : 0;
+        isRationed = affordable > MAX_PAUSE_SECONDS;
+        if (isRationed) {
+            pauseSeconds = contactPauseSeconds();
+        } else {
+            pauseSeconds = backlogFits(Purpose.ROWS) ? affordable : Math.max(affordable, contactPauseSeconds());
+        }
     }
 
     /** What a purpose may still spend now. */
@@ -28,53 +48,44 @@ record Budget(DataPlan plan, Month month, Demand demand, double affordablePauseS
                 - month.usedBytes();
     }
 
-    /** Whether the rest of the month cannot carry the rows, even if they are sent only once a day. */
-    boolean isRationed() {
-        return affordablePauseSeconds > MAX_PAUSE_SECONDS;
-    }
-
-    /**
-     * The shortest pause between sends that lasts to the month's end. 0 if there is no budget. While rows must wait,
-     * sends carry the latest values instead, and are kept rare enough that the rows get their room back.
-     */
-    double pauseSeconds() {
-        if (!isRationed() && demand.backlogBytes() * LinkCosts.BULK_FACTOR <= roomBytes(Purpose.ROWS)) {
-            return affordablePauseSeconds;
-        }
-        double rate = CONTACT_SHARE * plan.budgetBytes() / month.seconds();
-        double keepAlive = demand.keepAliveSeconds();
-        double plain = LinkCosts.sendBytes(LinkCosts.affordablePauseSeconds(rate, keepAlive), keepAlive);
-        double laden = Math.max(plain, LinkCosts.EXCHANGE_BYTES) + demand.latestBytes();
-        double pause = LinkCosts.affordablePauseSeconds(rate * plain / laden, keepAlive);
-        return Math.min(MAX_PAUSE_SECONDS, isRationed() ? pause : Math.max(pause, affordablePauseSeconds));
+    /** Whether a purpose has room for all the rows that wait. */
+    boolean backlogFits(Purpose purpose) {
+        return demand.backlogCostBytes() <= roomBytes(purpose);
     }
 
     /** The most that rows may take a second if a whole month of them is to fit. */
     double sustainableRowBytesPerSecond() {
-        double dailySends = LinkCosts.sendBytes(MAX_PAUSE_SECONDS, demand.keepAliveSeconds()) / MAX_PAUSE_SECONDS;
-        return (plannedBytes(plan) / month.seconds() - dailySends) / LinkCosts.BULK_FACTOR;
+        return tariff.sustainableRowBytesPerSecond(plannedShare() * plan.budgetBytes() / month.seconds());
     }
 
     /** The month's total, if the rest of it goes at so many bytes a second beside the rows. */
     long forecastBytes(double overheadBytesPerSecond) {
-        double rows =
-                (demand.rowBytesPerSecond() * month.secondsLeft() + demand.backlogBytes()) * LinkCosts.BULK_FACTOR;
-        double total = month.usedBytes() + rows + overheadBytesPerSecond * month.secondsLeft();
+        double rate = tariff.carriedBytes(demand.rowBytesPerSecond()) + overheadBytesPerSecond;
+        double total = month.usedBytes() + demand.backlogCostBytes() + rate * month.secondsLeft();
         double ceiling = month.bytesAt(Purpose.ROWS.line(1, plan.hasTriggers()), plan.budgetBytes());
         return (long) (plan.hasBudget() ? Math.max((double) month.usedBytes(), Math.min(total, ceiling)) : total);
     }
 
-    private static double affordablePauseSeconds(DataPlan plan, Month month, Demand demand) {
+    private double affordablePauseSeconds() {
         // The last day is planned into the next month, or its few seconds would be given whatever is left, or nothing.
         double seconds = Math.max(month.secondsLeft(), MAX_PAUSE_SECONDS);
-        double bytes = month.bytesAt(plannedBytes(plan) / plan.budgetBytes(), plan.budgetBytes())
-                + plannedBytes(plan) * (seconds - month.secondsLeft()) / month.seconds()
-                - month.usedBytes();
-        double rows = (demand.backlogBytes() / seconds + demand.rowBytesPerSecond()) * LinkCosts.BULK_FACTOR;
-        return LinkCosts.affordablePauseSeconds(bytes / seconds - rows, demand.keepAliveSeconds());
+        double bytes = month.bytesAt(plannedShare(), plan.budgetBytes())
+                + plannedShare() * plan.budgetBytes() * (seconds - month.secondsLeft()) / month.seconds()
+                - month.usedBytes()
+                - demand.backlogCostBytes();
+        return tariff.affordablePauseSeconds(bytes / seconds, demand.rowBytesPerSecond());
     }
 
-    private static double plannedBytes(DataPlan plan) {
-        return plan.budgetBytes() * (PLANNED_SHARE + (plan.hasTriggers() ? 0 : RESERVE_SHARE));
+    /** While rows must wait, sends carry the latest values instead, and are so rare that the rows get room back. */
+    private double contactPauseSeconds() {
+        double rate = CONTACT_SHARE * plan.budgetBytes() / month.seconds();
+        double plain = tariff.sendBytes(tariff.affordablePauseSeconds(rate, 0));
+        double laden = Math.max(plain, LinkCosts.EXCHANGE_BYTES) + demand.latestBytes();
+        return Math.min(MAX_PAUSE_SECONDS, tariff.affordablePauseSeconds(rate * plain / laden, 0));
+    }
+
+    /** What the usual sends aim to have spent at the month's end. It lies under the line of every purpose. */
+    private double plannedShare() {
+        return LinkCosts.PLANNED_SHARE - (plan.hasTriggers() ? RESERVE_SHARE : 0);
     }
 }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Says what would make rows fit a budget, by coding a sample of them again with other settings. It changes nothing. */
 public final class BudgetAdvice {
@@ -134,18 +135,29 @@ public final class BudgetAdvice {
             return "";
         }
         double goal = share * trialBytes(stream, stream.schema(), 1);
-        for (BigDecimal bound = roundUp(widest / 1e4);
-                bound.doubleValue() <= widest;
-                bound = roundUp(bound.doubleValue() * 1.1)) {
+        List<BigDecimal> bounds = Stream.iterate(
+                        roundUp(widest / 1e4),
+                        bound -> bound.doubleValue() <= widest,
+                        bound -> roundUp(bound.doubleValue() * 1.1))
+                .toList();
+        // A wider bound takes fewer bytes, and each trial holds up the uplink, so it bisects.
+        int tooTight = -1;
+        int enough = bounds.size();
+        while (enough - tooTight > 1) {
+            int middle = (tooTight + enough) / 2;
             List<Channel> channels = new ArrayList<>(stream.schema().channels());
-            channels.set(channel, channels.get(channel).withMaxError(bound.doubleValue()));
+            channels.set(
+                    channel,
+                    channels.get(channel).withMaxError(bounds.get(middle).doubleValue()));
             StreamSchema coarser =
                     new StreamSchema(stream.schema().name(), stream.schema().timeUnit(), channels);
             if (trialBytes(stream, coarser, 1) <= goal) {
-                return bound.toPlainString();
+                enough = middle;
+            } else {
+                tooTight = middle;
             }
         }
-        return "";
+        return enough < bounds.size() ? bounds.get(enough).toPlainString() : "";
     }
 
     /** Rows that lie further apart differ more, and have a frame to fewer of them, so each costs more than it does. */

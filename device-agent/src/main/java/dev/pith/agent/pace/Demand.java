@@ -1,5 +1,7 @@
 package dev.pith.agent.pace;
 
+import dev.pith.io.protocol.Tariff;
+
 /**
  * What the rows ask of the link.
  *
@@ -7,7 +9,10 @@ package dev.pith.agent.pace;
  * @param backlogBytes the same, for the frames that wait
  * @param latestBytes what the latest values take, which go ahead of rows that must wait
  * @param flushSeconds the usual time between flushes, below which there is nothing new to send
- * @param keepAliveSeconds the silence after which an open connection costs a ping
  */
-public record Demand(
-        double rowBytesPerSecond, long backlogBytes, int latestBytes, double flushSeconds, double keepAliveSeconds) {}
+public record Demand(double rowBytesPerSecond, long backlogBytes, int latestBytes, double flushSeconds, Tariff tariff) {
+    /** What it would cost to send all that waits. */
+    public long backlogCostBytes() {
+        return (long) Math.ceil(tariff.carriedBytes((double) backlogBytes));
+    }
+}

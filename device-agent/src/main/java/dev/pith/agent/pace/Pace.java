@@ -70,8 +70,8 @@ public final class Pace {
     /** Sends at each flush for a while, if the budget can spare it. */
     public void goLive(long seconds) {
         long span = Math.min(seconds, MAX_LIVE_SECONDS);
-        double cost = span / budget.demand().flushSeconds() * LinkCosts.MESSAGE_BYTES;
-        if (mode() != SendMode.EACH_FLUSH && !budget.isRationed() && budget.roomBytes(Purpose.LIVE) > cost) {
+        double cost = span / budget.demand.flushSeconds() * LinkCosts.MESSAGE_BYTES;
+        if (mode() != SendMode.EACH_FLUSH && !budget.isRationed && budget.roomBytes(Purpose.LIVE) > cost) {
             if (!isLive()) {
                 request(Purpose.ROWS);
             }
@@ -130,13 +130,12 @@ public final class Pace {
 
     /** What may be spent on frames now. Rows that cannot all fit get nothing of what is kept for other purposes. */
     public long rowRoomBytes() {
-        long room = budget.roomBytes(sending == Purpose.URGENT ? Purpose.URGENT : Purpose.ROWS);
-        return fits(room) ? room : budget.roomBytes(Purpose.ROWS);
+        return budget.roomBytes(holdsRowsBack() ? Purpose.ROWS : rowPurpose());
     }
 
     /** Whether some of the rows that wait must go on waiting. */
     public boolean holdsRowsBack() {
-        return !fits(rowRoomBytes());
+        return !budget.backlogFits(rowPurpose());
     }
 
     /** Ends a send. One that did not get through is tried again after a wait that doubles, up to the interval. */
@@ -152,19 +151,19 @@ public final class Pace {
     /** Whether to be offline while not sending. Under a budget, a connection that broke is not made again early. */
     public boolean hangsUp(boolean isConnected) {
         double pauseSeconds = (dueNanos() - nowNanos) / NANOS_PER_SECOND;
-        return LinkCosts.paysToHangUp(pauseSeconds, budget.demand().keepAliveSeconds())
-                || (budget.plan().hasBudget() && (!isConnected || budget.roomBytes(Purpose.CONTACT) <= 0));
+        return LinkCosts.paysToHangUp(pauseSeconds, budget.demand.tariff().keepAliveSeconds())
+                || (budget.plan.hasBudget() && (!isConnected || budget.roomBytes(Purpose.CONTACT) <= 0));
     }
 
     public SendMode mode() {
-        if (!budget.plan().hasBudget() && budget.plan().sendInterval().isZero()) {
+        if (!budget.plan.hasBudget() && budget.plan.sendInterval().isZero()) {
             return SendMode.EACH_FLUSH;
         } else if (isLive()) {
             return SendMode.LIVE;
-        } else if (!budget.plan().hasBudget()) {
+        } else if (!budget.plan.hasBudget()) {
             return SendMode.INTERVAL;
         }
-        return budget.isRationed() ? SendMode.RATIONED : SendMode.BUDGET;
+        return budget.isRationed ? SendMode.RATIONED : SendMode.BUDGET;
     }
 
     /** The time from one send to the next, or 0 while each flush is sent. */
@@ -180,9 +179,9 @@ public final class Pace {
     /** The month's total at this pace. A device that sends each flush does so every {@code messageSeconds}. */
     public long forecastBytes(double messageSeconds) {
         double interval =
-                Math.max(budget.pauseSeconds(), budget.plan().sendInterval().toNanos() / NANOS_PER_SECOND);
+                Math.max(budget.pauseSeconds, budget.plan.sendInterval().toNanos() / NANOS_PER_SECOND);
         double pause = Math.max(messageSeconds, interval);
-        double keepAlive = budget.demand().keepAliveSeconds();
+        double keepAlive = budget.demand.tariff().keepAliveSeconds();
         double bytes = mode() == SendMode.EACH_FLUSH
                 ? LinkCosts.connectedSendBytes(pause, keepAlive)
                 : LinkCosts.sendBytes(pause, keepAlive);
@@ -191,21 +190,21 @@ public final class Pace {
 
     /** The most that rows may take a second if a whole month of them is to fit in the budget. */
     public double sustainableRowBytesPerSecond() {
-        return budget.plan().hasBudget() ? budget.sustainableRowBytesPerSecond() : Double.POSITIVE_INFINITY;
+        return budget.plan.hasBudget() ? budget.sustainableRowBytesPerSecond() : Double.POSITIVE_INFINITY;
     }
 
     private boolean isLive() {
         return nowNanos - liveUntilNanos < 0;
     }
 
-    private boolean fits(long roomBytes) {
-        return budget.demand().backlogBytes() * LinkCosts.BULK_FACTOR <= roomBytes;
+    private Purpose rowPurpose() {
+        return sending == Purpose.URGENT ? Purpose.URGENT : Purpose.ROWS;
     }
 
     private long usualIntervalNanos() {
-        long flushNanos = nanos(budget.demand().flushSeconds());
-        long flushes = (long) Math.ceil(budget.pauseSeconds() / budget.demand().flushSeconds());
-        return Math.max(budget.plan().sendInterval().toNanos(), flushes * flushNanos);
+        long flushNanos = nanos(budget.demand.flushSeconds());
+        long flushes = (long) Math.ceil(budget.pauseSeconds / budget.demand.flushSeconds());
+        return Math.max(budget.plan.sendInterval().toNanos(), flushes * flushNanos);
     }
 
     private long dueNanos() {
@@ -215,8 +214,7 @@ public final class Pace {
     /** Counts from the last flush, so that sends fall on flushes and cause none of their own. */
     private void markSend() {
         promisedNanos = usualIntervalNanos();
-        long gridNanos =
-                Math.max(1, Math.min(promisedNanos, nanos(budget.demand().flushSeconds())));
+        long gridNanos = Math.max(1, Math.min(promisedNanos, nanos(budget.demand.flushSeconds())));
         lastSendNanos = nowNanos - (nowNanos - startNanos) % gridNanos;
     }
 

@@ -1,15 +1,16 @@
 package dev.pith.agent.uplink;
 
+import dev.pith.agent.clock.ClockWatch;
 import dev.pith.agent.pace.DataPlan;
 import dev.pith.agent.pace.Month;
 import dev.pith.agent.pace.Usage;
 import dev.pith.io.protocol.FieldTag;
 import dev.pith.io.protocol.LinkCosts;
 import dev.pith.io.protocol.TaggedFields;
+import dev.pith.io.protocol.Tariff;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.time.Instant;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -18,7 +19,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Counts the link's traffic into the month. Under a budget, bytes are written down before they are spent, a little at a
- * time, so a power cut can only leave the count too high.
+ * time, so a power cut can only leave the count too high. A disk that takes no writes does not stop the link, and what is
+ * spent meanwhile is counted only in memory.
  */
 final class DataMeter {
     private static final Logger LOG = LoggerFactory.getLogger(DataMeter.class);
@@ -35,11 +37,7 @@ final class DataMeter {
     private static final long RETRY_NANOS = TimeUnit.MINUTES.toNanos(1);
     private static final long FIELDS_NANOS = TimeUnit.SECONDS.toNanos(20);
     private static final MathContext TWO_DIGITS = new MathContext(2);
-    private static final long EARLIEST_SECONDS =
-            Instant.parse("2025-01-01T00:00:00Z").getEpochSecond();
-    private static final long LATEST_SECONDS =
-            Instant.parse("2125-01-01T00:00:00Z").getEpochSecond();
-    private static final long HEARTBEAT_MILLIS = TimeUnit.DAYS.toMillis(1);
+    private static final long HEARTBEAT_MILLIS = TimeUnit.SECONDS.toMillis(Tariff.MAX_PAUSE_SECONDS);
 
     private final UsageFile file;
     private final Usage usage;
@@ -77,8 +75,9 @@ final class DataMeter {
 
     /** The date in an ack serves where the device's own clock has no witness, or disagrees by too little to be mended. */
     void heardClock(long epochSeconds) {
-        if (epochSeconds >= EARLIEST_SECONDS && epochSeconds < LATEST_SECONDS) {
-            gatewayMillis = OptionalLong.of(TimeUnit.SECONDS.toMillis(epochSeconds));
+        long millis = TimeUnit.SECONDS.toMillis(epochSeconds);
+        if (ClockWatch.isPlausible(millis)) {
+            gatewayMillis = OptionalLong.of(millis);
         }
     }
 
@@ -115,10 +114,10 @@ final class DataMeter {
         usage.noteContact();
     }
 
-    /** Saves if need be, before up to so many bytes of frames are sent or a connection is made. */
-    void prepareToSpend(long frameBytes, boolean isConnected, DataPlan plan) {
+    /** Saves if need be, before up to so many bytes are spent on frames, or a connection is made. */
+    void prepareToSpend(long bytes, boolean isConnected, DataPlan plan) {
         long step = stepBytes(plan);
-        long coming = (long) (frameBytes * LinkCosts.BULK_FACTOR) + (isConnected ? 0 : LinkCosts.CONNECTION_BYTES);
+        long coming = bytes + (isConnected ? 0 : LinkCosts.CONNECTION_BYTES);
         long ahead = plan.hasBudget() ? coming + step : 0;
         long lead = savedBytes - month().usedBytes();
         saveIf(lead < ahead - step || lead > ahead + 2 * step, ahead, plan);

@@ -13,6 +13,7 @@ import dev.pith.io.protocol.LatestRows;
 import dev.pith.io.protocol.LinkCosts;
 import dev.pith.io.protocol.SendMode;
 import dev.pith.io.protocol.TaggedFields;
+import dev.pith.io.protocol.Tariff;
 import dev.pith.io.protocol.UpMessage;
 import java.io.IOException;
 import java.util.Objects;
@@ -34,7 +35,7 @@ public final class Uplink {
     private static final int LATEST_ROWS_BYTES = 1_000;
 
     /** The most that one step sends, and so the most that is written down ahead of it. */
-    private static final long MAX_BURST_BYTES = 640 << 10;
+    private static final long MAX_BURST_BYTES = 680 << 10;
 
     private final Link link;
     private final Inbox inbox;
@@ -110,6 +111,8 @@ public final class Uplink {
                 latestBytes = latest.length;
                 latestRows = TaggedFields.NONE.with(FieldTag.LATEST_ROWS, latest);
             }
+        } else if (!latestRows.isEmpty() && transfer.hasReachedGoal()) {
+            latestRows = TaggedFields.NONE; // The rows themselves have arrived.
         }
         agent.setFlushesTogether(pace.isContinuous());
         updateStatus(nowNanos);
@@ -211,7 +214,9 @@ public final class Uplink {
     private void updatePace(long nowNanos, DataPlan current) throws IOException {
         meter.count(nowNanos, link.trafficBytes(), agent.confirmedMillis(), current);
         rate.update(nowNanos, agent.recordedLinkBytes());
-        pace.update(nowNanos, current, meter.month().plus((long) (route.queuedBytes() * carryingFactor())), demand());
+        Demand demand = demand();
+        long queuedBytes = (long) demand.tariff().carriedBytes((double) route.queuedBytes());
+        pace.update(nowNanos, current, meter.month().plus(queuedBytes), demand);
         if (transfer.hasDeliveredOwnRows()) {
             pace.endStart();
         }
@@ -225,11 +230,7 @@ public final class Uplink {
             pace.request(Purpose.HEARTBEAT);
         }
         if (budgetNotice.review(
-                nowNanos,
-                rate,
-                pace.sustainableRowBytesPerSecond() * LinkCosts.BULK_FACTOR / carryingFactor(),
-                current.budgetBytes(),
-                agent.recording())) {
+                nowNanos, rate, pace.sustainableRowBytesPerSecond(), current.budgetBytes(), agent.recording())) {
             pace.request(Purpose.CONTACT);
         }
     }
@@ -237,18 +238,12 @@ public final class Uplink {
     private Demand demand() {
         long spoolBytes = agent.recordedSpoolBytes();
         double linkShare = spoolBytes == 0 ? 1 : (double) agent.recordedLinkBytes() / spoolBytes;
-        double surcharge = carryingFactor() / LinkCosts.BULK_FACTOR;
         return new Demand(
-                rate.bytesPerSecond() * surcharge,
-                (long) (transfer.unsentBytes() * linkShare * surcharge),
+                rate.bytesPerSecond(),
+                (long) (transfer.unsentBytes() * linkShare),
                 latestBytes,
                 agent.flushNanos() / 1e9,
-                link.keepAliveMillis() / 1e3);
-    }
-
-    /** What a byte of frames costs in a backlog, which is far more if the broker allows only small messages. */
-    private double carryingFactor() {
-        return Math.max(LinkCosts.BULK_FACTOR, 1 + (double) LinkCosts.MESSAGE_BYTES / route.maxBytes());
+                new Tariff(link.keepAliveMillis() / 1e3, route.maxBytes()));
     }
 
     private void updateStatus(long nowNanos) {
@@ -286,7 +281,7 @@ public final class Uplink {
                 isContinuous ? 0 : pace.intervalNanos());
         boolean isDone = (!takesFrames || transfer.hasCaughtUp()) && transfer.isIdle(turn);
         if (!isDone || isContinuous) {
-            long coming = Math.min(MAX_BURST_BYTES, Math.min(roomBytes, demand().backlogBytes()));
+            long coming = Math.min(MAX_BURST_BYTES, Math.min(pace.rowRoomBytes(), demand().backlogCostBytes()));
             meter.prepareToSpend(isConnected() ? Math.max(0, coming) : 0, isConnected(), current);
             wake();
         }

@@ -1,8 +1,10 @@
 package dev.pith.tool.analysis;
 
 import dev.pith.codec.frame.Rows;
+import dev.pith.codec.message.Message;
 import dev.pith.io.csv.JsonSize;
 import dev.pith.io.protocol.LinkCosts;
+import dev.pith.io.protocol.Tariff;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +21,8 @@ record Sender(double loneBytesPerSecond, double packedBytesPerSecond, double fra
     /** The agent's default. Rows become frames at this interval, however seldom they are sent. */
     static final int FLUSH_SECONDS = 10;
 
-    /** Under a budget, an agent sends at least this often. */
-    static final int MAX_PAUSE_SECONDS = 86_400;
-
     private static final double MONTH_SECONDS = Duration.ofDays(30).toSeconds();
-    private static final double KEEP_ALIVE_SECONDS = 600;
+    private static final Tariff TARIFF = new Tariff(600, Message.MAX_BYTES);
     private static final int PACKET_PAYLOAD_BYTES = 1448;
 
     /** A lean message's first byte and its check. */
@@ -49,25 +48,20 @@ record Sender(double loneBytesPerSecond, double packedBytesPerSecond, double fra
     double megabytes(double sendSeconds) {
         double seconds = Math.max(sendSeconds, frameSeconds);
         double payload = bytesPerSecond(seconds) * seconds + envelopeBytes;
-        double carried = payload > PACKET_PAYLOAD_BYTES ? payload * LinkCosts.BULK_FACTOR : payload;
-        return (carried + LinkCosts.sendBytes(seconds, KEEP_ALIVE_SECONDS)) / seconds * MONTH_SECONDS / 1e6;
+        double carried = payload > PACKET_PAYLOAD_BYTES ? TARIFF.carriedBytes(payload) : payload;
+        return (carried + TARIFF.sendBytes(seconds)) / seconds * MONTH_SECONDS / 1e6;
     }
 
     /** The interval that an agent settles on under a budget, or null if the rows do not fit it. */
     @Nullable
     Double affordableSeconds(long budgetBytes) {
-        double spare =
-                budgetBytes * LinkCosts.PLANNED_SHARE / MONTH_SECONDS - packedBytesPerSecond * LinkCosts.BULK_FACTOR;
-        double seconds = LinkCosts.affordablePauseSeconds(spare, KEEP_ALIVE_SECONDS);
-        return seconds > MAX_PAUSE_SECONDS ? null : Math.ceil(seconds / FLUSH_SECONDS) * FLUSH_SECONDS;
+        double seconds = TARIFF.affordablePauseSeconds(
+                budgetBytes * LinkCosts.PLANNED_SHARE / MONTH_SECONDS, packedBytesPerSecond);
+        return seconds > Tariff.MAX_PAUSE_SECONDS ? null : Math.ceil(seconds / FLUSH_SECONDS) * FLUSH_SECONDS;
     }
 
     double leastBudgetMegabytes() {
-        double dailySends = LinkCosts.sendBytes(MAX_PAUSE_SECONDS, KEEP_ALIVE_SECONDS) / MAX_PAUSE_SECONDS;
-        return (packedBytesPerSecond * LinkCosts.BULK_FACTOR + dailySends)
-                * MONTH_SECONDS
-                / LinkCosts.PLANNED_SHARE
-                / 1e6;
+        return TARIFF.leastBytesPerSecond(packedBytesPerSecond) * MONTH_SECONDS / LinkCosts.PLANNED_SHARE / 1e6;
     }
 
     private double bytesPerSecond(double sendSeconds) {

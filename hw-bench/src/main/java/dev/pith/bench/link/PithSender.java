@@ -1,10 +1,13 @@
 package dev.pith.bench.link;
 
+import dev.pith.agent.health.Health;
+import dev.pith.agent.health.Vitals;
 import dev.pith.agent.pace.DataPlan;
-import dev.pith.agent.recorder.DeliveryStatus;
 import dev.pith.agent.recorder.Recorder;
 import dev.pith.agent.recorder.StreamOptions;
 import dev.pith.agent.recorder.StreamWriter;
+import dev.pith.agent.sampling.InputStatus;
+import dev.pith.agent.sensor.board.Board;
 import dev.pith.agent.spool.FolderDisk;
 import dev.pith.agent.spool.SpoolLimits;
 import dev.pith.agent.uplink.Inbox;
@@ -25,27 +28,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
-/** The agent's recorder, spool and uplink, with a health stream like the agent's own. */
+/** The agent's recorder, spool, uplink and health stream. */
 final class PithSender implements RowSender {
-    private static final StreamSchema HEALTH = new StreamSchema(
-            "health",
-            TimeUnit.MILLISECONDS,
-            Stream.of(
-                            "backlog",
-                            "rows_dropped",
-                            "bytes_sent",
-                            "sensor.state",
-                            "sensor.errors",
-                            "sensor.missed",
-                            "disk_free",
-                            "under_voltage",
-                            "throttled")
-                    .map(name -> Channel.ofInteger(name, ""))
-                    .toList());
-    private static final int HEALTH_PERIOD_SECONDS = 60;
-    private static final Duration HEALTH_FLUSH_INTERVAL = Duration.ofHours(3);
+    private static final InputStatus INPUT = new InputStatus("sensor", InputStatus.State.OK, 0, 0, 0, "");
 
     final CountingDisk disk;
 
@@ -54,10 +40,12 @@ final class PithSender implements RowSender {
     private final int channels;
     private final int periodSeconds;
     private final DataPlan plan;
+    private final Vitals vitals;
 
     /** With no channels, the device is idle. With an interval of zero, it sends at each flush, which is every 10 s. */
     PithSender(Path folder, Recording data, int channels, int periodSeconds, Duration sendInterval) throws IOException {
         this.disk = new CountingDisk(new FolderDisk(Files.createTempDirectory(folder, "spool")), true);
+        this.vitals = new Vitals(Board.local(), folder);
         this.data = data;
         this.channels = channels;
         this.periodSeconds = periodSeconds;
@@ -74,17 +62,14 @@ final class PithSender implements RowSender {
     public void send(SteppedLink link, int seconds) throws IOException, InterruptedException {
         try (Recorder recorder = new Recorder(disk, SpoolLimits.DEFAULT, link.clocks, 1, new Random())) {
             Uplink uplink = recorder.uplink(link, inbox, Topics.DEFAULT.up(DEVICE), plan);
-            StreamWriter health =
-                    recorder.stream(HEALTH, StreamOptions.sampled().withFlushInterval(HEALTH_FLUSH_INTERVAL));
+            Health health = new Health(recorder, List.of(INPUT.name()), vitals, link.clocks.monotonicNanos());
             StreamWriter sensor = recorder.stream(schema(), StreamOptions.sampled());
             for (int second = 0; second < seconds; second++) {
                 long nowNanos = link.clocks.monotonicNanos();
                 if (channels > 0 && second % periodSeconds == 0) {
                     appendRow(sensor, second % data.rows(), nowNanos);
                 }
-                if (second % HEALTH_PERIOD_SECONDS == 0) {
-                    appendHealth(health, recorder.status(uplink), nowNanos);
-                }
+                health.step(nowNanos, recorder.status(uplink), List.of(INPUT));
                 step(recorder, uplink, link);
             }
             // The last ack shows that the gateway has decoded and stored every frame that was counted.
@@ -109,7 +94,7 @@ final class PithSender implements RowSender {
     private StreamSchema schema() {
         List<String> names = data.channelNames().subList(0, Math.max(1, channels));
         return new StreamSchema(
-                "sensor",
+                INPUT.name(),
                 TimeUnit.MILLISECONDS,
                 names.stream().map(name -> Channel.ofDouble(name, "")).toList());
     }
@@ -123,19 +108,9 @@ final class PithSender implements RowSender {
         sensor.append(nowNanos);
     }
 
-    private static void appendHealth(StreamWriter health, DeliveryStatus status, long nowNanos) {
-        long[] values = {status.backlogBytes(), status.rowsDropped(), status.bytesSent(), 0, 0, 0, 27_000, 0, 0};
-        for (int channel = 0; channel < values.length; channel++) {
-            health.setLong(channel, values[channel]);
-        }
-        health.append(nowNanos);
-    }
-
     private static boolean asksForAck(Publication publication) {
         try {
-            byte[] payload = publication.payload();
-            return (UpMessage.isUnnamed(payload) ? UpMessage.parseAt(payload, 0, 0) : UpMessage.parse(payload, null))
-                    .asksForAck();
+            return UpMessage.parseUnplaced(publication.payload()).asksForAck();
         } catch (FrameException e) {
             throw new IllegalStateException("The uplink sent a bad message", e);
         }

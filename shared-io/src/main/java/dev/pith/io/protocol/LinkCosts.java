@@ -54,19 +54,6 @@ public final class LinkCosts {
         return Math.max(15, Math.min(90, 5.5 * pauseSeconds));
     }
 
-    /** The shortest pause between sends that so many bytes a second pay for. Infinite if there are none to spare. */
-    public static double affordablePauseSeconds(double bytesPerSecond, double keepAliveSeconds) {
-        if (bytesPerSecond <= 0) {
-            return Double.POSITIVE_INFINITY;
-        }
-        // A longer pause may need a ping more, which may need a longer pause. The cost is bounded, so this ends.
-        double bytes = MESSAGE_BYTES;
-        while (sendBytes(bytes / bytesPerSecond, keepAliveSeconds) > bytes) {
-            bytes = Math.ceil(sendBytes(bytes / bytesPerSecond, keepAliveSeconds));
-        }
-        return bytes / bytesPerSecond;
-    }
-
     private static double pingBytes(double pauseSeconds, double keepAliveSeconds) {
         return keepAliveSeconds <= 0 ? 0 : PING_BYTES * Math.floor(pauseSeconds / keepAliveSeconds);
     }

@@ -115,9 +115,9 @@ public record UpMessage(
                 payload, in -> read(payload, in, Packet.readFixed(in, Packet.RUN_BYTES), Packet.readCount(in)));
     }
 
-    /** Takes apart an {@linkplain #isUnnamed unnamed} message without checking it, as if it had this place. */
-    public static UpMessage parseAt(byte[] payload, long run, long first) throws FrameException {
-        return Packet.readBody(payload, in -> read(payload, in, run, first));
+    /** Takes apart any message for an onlooker. An unnamed one is not checked, and is given run 0 and place 0. */
+    public static UpMessage parseUnplaced(byte[] payload) throws FrameException {
+        return isUnnamed(payload) ? parseAt(payload, 0, 0) : parse(payload, null);
     }
 
     public boolean asksForAck() {
@@ -142,6 +142,10 @@ public record UpMessage(
             }
         }
         return form == Form.NAMED ? out.sealed() : out.sealedFor(message.run(), (int) message.first() * SPREAD);
+    }
+
+    private static UpMessage parseAt(byte[] payload, long run, long first) throws FrameException {
+        return Packet.readBody(payload, in -> read(payload, in, run, first));
     }
 
     private void writeHead(Packet out) {
