@@ -1,5 +1,6 @@
 package dev.pith.gateway.alert;
 
+import dev.pith.gateway.query.Alert;
 import dev.pith.gateway.query.DataUse;
 import dev.pith.gateway.query.DeviceStatus;
 import dev.pith.gateway.query.DeviceStatus.Presence;
@@ -8,6 +9,7 @@ import dev.pith.io.protocol.FieldTag;
 import dev.pith.io.text.Wording;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 
 /** The conditions that a device's status decides. In the settings they are the values of {@code when}. */
 enum DeviceCondition implements Condition {
@@ -29,8 +31,30 @@ enum DeviceCondition implements Condition {
                     round.find(device, "", "offline, last heard at " + NoticeText.time(device.lastSeenMillis()));
                 }
             }
-            // Devices that lose their link together were due at different times, and so turn offline one by one.
-            round.spreading = late >= Math.max(3, round.devices.size() / 50);
+            round.spreadMillis = late == 0 ? 0 : spreadMillis(round, late);
+        }
+
+        /**
+         * Devices that lose their link together were due at different times, and so turn offline one by one, for as long
+         * as their interval. If that is too long to wait, the first of them get a notice, and all the rest one more.
+         */
+        private long spreadMillis(Round round, int late) {
+            int crowd = Math.max(3, round.devices.size() / 50);
+            long waitMillis = longestWait().toMillis();
+            LongSummaryStatistics toldOf = new LongSummaryStatistics();
+            for (Alert alert : round.before.values()) {
+                DeviceStatus device = round.devices.get(alert.device());
+                long intervalMillis = device == null ? 0 : 1000 * device.intervalSeconds();
+                if (alert.told()
+                        && intervalMillis >= waitMillis
+                        && round.nowMillis - alert.sinceMillis() < waitMillis + intervalMillis) {
+                    toldOf.accept(waitMillis + intervalMillis);
+                }
+            }
+            if (toldOf.getCount() >= crowd) {
+                return toldOf.getMax();
+            }
+            return late >= crowd ? waitMillis : 0;
         }
 
         @Override

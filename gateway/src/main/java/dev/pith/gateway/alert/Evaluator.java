@@ -101,7 +101,7 @@ final class Evaluator {
         List<Alert> ending = due(
                 rule,
                 nowMillis,
-                false,
+                0,
                 after.values(),
                 alert -> alert.told() && alert.clearMillis() != 0
                         ? alert.clearMillis() + clearAfterMillis
@@ -123,7 +123,7 @@ final class Evaluator {
         List<Alert> starting = due(
                 rule,
                 nowMillis,
-                round.spreading,
+                round.spreadMillis,
                 after.values(),
                 alert -> alert.told() ? Long.MAX_VALUE : alert.sinceMillis() + timeMillis);
         if (!starting.isEmpty()) {
@@ -145,17 +145,16 @@ final class Evaluator {
 
     /** All the alerts whose time has come, once more have stopped joining them. Until then, none. */
     private static List<Alert> due(
-            Rule rule, long nowMillis, boolean spreading, Collection<Alert> alerts, ToLongFunction<Alert> readyMillis) {
+            Rule rule, long nowMillis, long spreadMillis, Collection<Alert> alerts, ToLongFunction<Alert> readyMillis) {
         List<Alert> ready = alerts.stream()
                 .filter(alert -> readyMillis.applyAsLong(alert) <= nowMillis)
                 .toList();
         LongSummaryStatistics times = ready.stream().mapToLong(readyMillis).summaryStatistics();
+        long waitedMillis = nowMillis - times.getMin();
         boolean isDue = !ready.isEmpty()
-                && ((!spreading
-                                && nowMillis - times.getMax()
-                                        >= Math.min(LONGEST_QUIET_MILLIS, QUIET_MILLIS_EACH * ready.size()))
-                        || nowMillis - times.getMin()
-                                >= rule.condition().longestWait().toMillis());
+                && waitedMillis >= spreadMillis
+                && (nowMillis - times.getMax() >= Math.min(LONGEST_QUIET_MILLIS, QUIET_MILLIS_EACH * ready.size())
+                        || waitedMillis >= rule.condition().longestWait().toMillis());
         return isDue
                 ? ready.stream()
                         .sorted(Comparator.comparing(Alert::device).thenComparing(Alert::subject))

@@ -32,8 +32,8 @@ final class Round {
     /** Where nothing can be told, so that things stay as they were. */
     final Set<Key> unknown = new HashSet<>();
 
-    /** Whether many more devices are about to be found. */
-    boolean spreading;
+    /** While more devices are about to be found, how long a notice should wait for them in all. */
+    long spreadMillis;
 
     Round(
             QueryStore readings,

@@ -24,10 +24,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -158,6 +160,27 @@ class RulesTest {
             assertEquals("", after(device % 2 * 2));
         }
         assertEquals("Ended: Device offline (30 devices)", after(60));
+    }
+
+    @ParameterizedTest
+    @Tag("slow")
+    @CsvSource({"600, 1", "3600, 2"})
+    void anOutageOfAThousandDevicesIsOneNoticeOrTwoIfTheySendRarely(int intervalSeconds, int notices) throws Exception {
+        fleet.announce(Duration.ofSeconds(intervalSeconds));
+        Random phases = new Random(intervalSeconds);
+        for (int device = 0; device < 1_000; device++) {
+            Duration silence = Duration.ofMillis(phases.nextInt(1_000 * intervalSeconds));
+            fleet.addSilentSince(silence, "pi-" + device, rows(now.get() - silence.toMillis(), 1));
+            fleet.tell("pi-" + device, NEW_AGENT);
+        }
+        start("[[rule]]\nwhen = 'offline'");
+        for (long end = now.get() + 1_000L * (intervalSeconds + 2_100); now.get() < end; ) {
+            assertTrue(evaluator.run(now.addAndGet(25_000), awakeSince));
+        }
+
+        List<Notice> sent = fleet.readings().alerts(null, 0).notices();
+        assertEquals(notices, sent.size());
+        assertEquals(1_000, sent.stream().mapToLong(Notice::count).sum());
     }
 
     @Test
