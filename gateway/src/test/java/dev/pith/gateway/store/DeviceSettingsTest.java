@@ -2,6 +2,7 @@ package dev.pith.gateway.store;
 
 import static dev.pith.gateway.store.Sender.counting;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.pith.gateway.query.SettingStatus;
@@ -100,6 +101,18 @@ class DeviceSettingsTest extends StoreFixture {
         assertEquals("pi", announcement.sender());
         assertEquals("billing-day=3", announcement.fields().text(FieldTag.SETTING));
         assertEquals(List.of(), open(settings("")).settingQueue().takeAnnouncements());
+    }
+
+    @Test
+    void aDeviceThatIsExpectedStaysUnseenWhileItsSettingWaits() {
+        store.devices().expect(List.of("pi", "shed"));
+        store.settings().set(List.of("shed"), List.of(RemoteSetting.parse("billing-day=3")));
+
+        assertTrue(store.devices().exists("pi"));
+        assertFalse(store.devices().exists("shed"));
+        assertEquals(List.of(), store.settingQueue().takeAnnouncements());
+        assertEquals(
+                SettingStatus.State.PENDING, store.settings().of("shed").get(0).state());
     }
 
     @Test

@@ -78,10 +78,15 @@ class HousekeepingCommandsTest extends StoreFixture {
     }
 
     @Test
-    void aDeviceThatHasNotSentYetIsNotCalledUnknown() throws IOException {
+    void aDeviceThatHasNotSentYetIsGivenItsSettingsOnceItDoes() throws IOException {
         registry.enroll("shed", PASSWORD);
-        expect(1, "shed is enrolled, but has not sent yet", "set", "shed", "data-budget=10MB", "--data", folder);
+        expect(0, "shed    data-budget=10MB  pending", "set", "s*", "data-budget=10MB", "--data", folder);
+        expect(0, "shed    new ", "devices", "list", "--data", folder);
         expect(1, "shed is enrolled, but has not sent yet", "devices", "retire", "shed", "--data", folder);
+
+        sender("shed").send(counting(START, 1, 0, 1));
+
+        assertEquals("10MB", readings.settings("shed").get(0).value());
     }
 
     @Test

@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import picocli.CommandLine.Command;
 
 @Command(name = "list", description = "Show each device that has sent or is enrolled.")
@@ -18,13 +17,10 @@ final class ListCommand extends StoreCommand {
     public Integer call() throws IOException {
         Optional<DeviceRegistry> registry = registry();
         Set<String> enrolled = registry.isPresent() ? registry.get().names() : Set.of();
-        Set<String> unheard = new TreeSet<>(enrolled);
         TextTable table = new TextTable(5);
         table.add("DEVICE", "STATE", "LAST HEARD", "SENDS AS", "ENROLLED", "ROWS");
         try (Store store = Store.visit(source.settings())) {
             Map<String, List<String>> senders = store.devices().senders();
-            senders.values().forEach(unheard::removeAll);
-            unheard.removeAll(senders.keySet());
             store.readings().devices(device -> {
                 List<String> names = senders.getOrDefault(device.name(), List.of(device.name()));
                 String sender = names.get(names.size() - 1);
@@ -36,8 +32,8 @@ final class ListCommand extends StoreCommand {
                         registry.isEmpty() ? "-" : enrolled.contains(sender) ? "yes" : "no",
                         String.format(Locale.ROOT, "%,d", device.rows()));
             });
+            unheard(store).forEach(name -> table.add(name, "new", "never", name, "yes", "0"));
         }
-        unheard.forEach(name -> table.add(name, "new", "never", name, "yes", "0"));
         say(table);
         return 0;
     }

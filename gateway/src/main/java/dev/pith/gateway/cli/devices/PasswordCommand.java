@@ -1,7 +1,6 @@
 package dev.pith.gateway.cli.devices;
 
 import dev.pith.gateway.access.DeviceRegistry;
-import dev.pith.gateway.query.DeviceStatus;
 import dev.pith.gateway.store.Store;
 import dev.pith.gateway.store.StoreSettings;
 import dev.pith.io.cli.UserException;
@@ -38,10 +37,10 @@ public final class PasswordCommand extends RemoteCommand {
     public Integer call() throws IOException, InterruptedException {
         StoreSettings location = source.settings();
         try (Store store = Store.edit(location)) {
-            List<DeviceStatus> devices = matching(store);
+            List<Target> devices = matching(store);
             Map<String, List<String>> senders = store.devices().senders();
             Map<String, String> logins = new TreeMap<>();
-            for (DeviceStatus device : devices) {
+            for (Target device : devices) {
                 List<String> names = senders.getOrDefault(device.name(), List.of(device.name()));
                 logins.put(device.name(), names.get(names.size() - 1));
             }
@@ -70,11 +69,11 @@ public final class PasswordCommand extends RemoteCommand {
         }
     }
 
-    private void check(List<DeviceStatus> devices, Map<String, String> logins) {
+    private void check(List<Target> devices, Map<String, String> logins) {
         if (passwordFile != null && devices.size() > 1) {
             throw wrongUsage("Each device needs a password of its own. With --password-file, name one device.");
         }
-        for (DeviceStatus device : devices) {
+        for (Target device : devices) {
             String login = Objects.requireNonNull(logins.get(device.name()));
             boolean isEnrolled =
                     registry().filter(registry -> registry.has(login)).isPresent();
@@ -86,7 +85,7 @@ public final class PasswordCommand extends RemoteCommand {
                 throw new UserException(login + " is not enrolled here, so no password was changed. Check --data,"
                         + " or give --password-file if it logs in at a broker of yours.");
             }
-            if (device.nameClash() && device.name().contains("~")) {
+            if (device.isClone()) {
                 throw new UserException(device.name() + " is a clone that shares the login " + login
                         + ", so no password was changed. Give it a name and a login of its own.");
             }

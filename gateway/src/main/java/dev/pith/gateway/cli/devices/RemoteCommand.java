@@ -10,6 +10,7 @@ import dev.pith.io.cli.UserException;
 import dev.pith.io.settings.Quantities;
 import dev.pith.io.text.TextTable;
 import dev.pith.io.text.Wording;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -39,41 +40,53 @@ abstract class RemoteCommand extends StoreCommand {
     @Nullable
     String wait;
 
+    /** A device that is asked. One that is enrolled may not have sent yet. */
+    record Target(String name, boolean isOnline, boolean isClone) {
+        static Target of(DeviceStatus device) {
+            return new Target(
+                    device.name(),
+                    device.presence() == Presence.ONLINE,
+                    device.nameClash() && device.name().contains("~"));
+        }
+    }
+
     /** At least one. */
-    List<DeviceStatus> matching(Store store) {
+    List<Target> matching(Store store) throws IOException {
         if (wait != null && Quantities.duration(wait).isEmpty()) {
             throw wrongUsage("--wait must be a duration, such as 30s.");
         }
-        if (!pattern.contains("*") && !pattern.contains("?")) {
-            if (!store.devices().exists(pattern)) {
-                throw unknown(store, pattern);
-            }
-            return List.of(store.readings().device(pattern));
+        if (store.devices().exists(pattern)) {
+            return List.of(Target.of(store.readings().device(pattern)));
         }
         NamePattern names = new NamePattern(pattern);
-        List<DeviceStatus> found = new ArrayList<>();
+        List<Target> found = new ArrayList<>();
         store.readings().devices(device -> {
             if (device.presence() != Presence.RETIRED && names.matches(device.name())) {
-                found.add(device);
+                found.add(Target.of(device));
             }
         });
+        List<String> unheard = unheard(store).stream().filter(names::matches).toList();
+        store.devices().expect(unheard);
+        unheard.forEach(name -> found.add(new Target(name, false, false)));
         if (found.isEmpty()) {
-            throw new UserException(
-                    "No device matches " + Wording.quote(pattern) + ". See 'pith gateway devices list'.");
+            throw pattern.contains("*") || pattern.contains("?")
+                    ? new UserException(
+                            "No device matches " + Wording.quote(pattern) + ". See 'pith gateway devices list'.")
+                    : unknown(store, pattern);
         }
         return found;
     }
 
     /** Waits for the answers to these keys, shows them, and returns the exit status. */
-    int await(Store store, List<DeviceStatus> devices, Set<String> keys) throws InterruptedException {
+    int await(Store store, List<Target> devices, Set<String> keys) throws InterruptedException {
         long waitNanos = Quantities.duration(Objects.requireNonNullElse(wait, "5s"))
                 .orElseThrow()
                 .toNanos();
         long startNanos = System.nanoTime();
-        for (DeviceStatus device : devices) {
-            while ((wait != null || device.presence() == Presence.ONLINE)
+        for (Target device : devices) {
+            while ((wait != null || device.isOnline())
                     && System.nanoTime() - startNanos < waitNanos
-                    && store.readings().settings(device.name()).stream()
+                    && store.settings().of(device.name()).stream()
                             .anyMatch(setting -> keys.contains(setting.key()) && setting.state() == State.PENDING)) {
                 Thread.sleep(POLL_MILLIS);
             }
@@ -87,12 +100,12 @@ abstract class RemoteCommand extends StoreCommand {
     }
 
     /** Returns the states that it has shown. */
-    Set<State> show(Store store, List<DeviceStatus> devices, Predicate<String> keys) {
+    Set<State> show(Store store, List<Target> devices, Predicate<String> keys) {
         Set<State> states = EnumSet.noneOf(State.class);
         TextTable table = new TextTable(4);
         table.add("DEVICE", "SETTING", "STATE", "");
-        for (DeviceStatus device : devices) {
-            for (SettingStatus setting : store.readings().settings(device.name())) {
+        for (Target device : devices) {
+            for (SettingStatus setting : store.settings().of(device.name())) {
                 if (keys.test(setting.key())) {
                     states.add(setting.state());
                     table.add(

@@ -4,6 +4,7 @@ import dev.pith.gateway.store.Store;
 import dev.pith.gateway.store.maintenance.DeviceEditor;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.mqtt.Topics;
+import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,7 +24,7 @@ final class RenameCommand extends StoreCommand {
     boolean merge;
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         if (!Topics.isDeviceName(name)) {
             throw wrongUsage("A device's name must be " + Topics.DEVICE_NAME_RULE + ".");
         }

@@ -1,10 +1,10 @@
 package dev.pith.gateway.cli.devices;
 
-import dev.pith.gateway.query.DeviceStatus;
 import dev.pith.gateway.store.Store;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.protocol.RemoteSetting;
 import dev.pith.io.settings.Settings;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ public final class SetCommand extends RemoteCommand {
     List<String> assignments = List.of();
 
     @Override
-    public Integer call() throws InterruptedException {
+    public Integer call() throws IOException, InterruptedException {
         List<RemoteSetting> settings;
         try {
             settings =
@@ -40,12 +40,12 @@ public final class SetCommand extends RemoteCommand {
             throw wrongUsage(String.valueOf(e.getMessage()));
         }
         try (Store store = Store.edit(source.settings())) {
-            List<DeviceStatus> devices = matching(store);
+            List<Target> devices = matching(store);
             if (settings.isEmpty()) {
                 show(store, devices, key -> true);
                 return 0;
             }
-            store.settings().set(devices.stream().map(DeviceStatus::name).toList(), settings);
+            store.settings().set(devices.stream().map(Target::name).toList(), settings);
             return await(
                     store, devices, settings.stream().map(RemoteSetting::key).collect(Collectors.toSet()));
         }

@@ -8,6 +8,7 @@ import dev.pith.io.mqtt.Topics;
 import dev.pith.io.settings.Spelling;
 import dev.pith.io.text.TextTable;
 import dev.pith.io.text.Wording;
+import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
@@ -45,9 +46,19 @@ abstract class StoreCommand implements Callable<Integer> {
         return logins.stream().filter(Topics::isDeviceName).toList();
     }
 
-    UserException unknown(Store store, String device) {
-        if (ownLogins(store, device).contains(device)
-                && registry().filter(logins -> logins.has(device)).isPresent()) {
+    /** The names that are enrolled, and under which no device has sent. */
+    Set<String> unheard(Store store) throws IOException {
+        Optional<DeviceRegistry> registry = registry();
+        Set<String> names = new TreeSet<>(registry.isPresent() ? registry.get().names() : Set.of());
+        store.devices().senders().forEach((device, senders) -> {
+            names.remove(device);
+            senders.forEach(names::remove);
+        });
+        return names;
+    }
+
+    UserException unknown(Store store, String device) throws IOException {
+        if (unheard(store).contains(device)) {
             return new UserException(device + " is enrolled, but has not sent yet. Try again once it has, or end its"
                     + " login with 'pith gateway devices delete " + device + "'.");
         }

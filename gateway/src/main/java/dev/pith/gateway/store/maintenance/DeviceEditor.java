@@ -52,6 +52,16 @@ public final class DeviceEditor {
                 != 0;
     }
 
+    /** Lets devices that have not sent yet be given settings. Like a deleted one, each stays unseen until it sends. */
+    public void expect(List<String> devices) {
+        database.write(sql -> devices.stream()
+                .sorted()
+                .forEach(device -> sql.update(
+                        "INSERT INTO device (name, deleted_ms) VALUES (?, ?) ON CONFLICT (name) DO NOTHING",
+                        device,
+                        Math.max(1, clock.millis()))));
+    }
+
     /** By device, the names in the topics on which it has sent, the newest last. */
     public Map<String, List<String>> senders() {
         Map<String, List<String>> senders = new HashMap<>();
@@ -144,7 +154,8 @@ public final class DeviceEditor {
     /** Deletes what is left of one device that has stayed away since it was deleted. Returns false if there is none. */
     boolean forgetOne() {
         Optional<String> device = database.read(sql -> sql.first(
-                "SELECT name FROM device WHERE deleted_ms > 0 AND deleted_ms < ? LIMIT 1",
+                "SELECT name FROM device WHERE deleted_ms > 0 AND deleted_ms < ?"
+                        + " AND NOT EXISTS (SELECT 1 FROM setting WHERE device_id = device.id) LIMIT 1",
                 row -> row.getString("name"),
                 clock.millis() - REMEMBERED.toMillis()));
         device.ifPresent(name -> database.write(sql -> {

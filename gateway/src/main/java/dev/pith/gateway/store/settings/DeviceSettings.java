@@ -46,7 +46,7 @@ public final class DeviceSettings {
         Map<String, SettingStatus> byKey = new TreeMap<>();
         for (Row row : database.read(sql -> sql.list(
                 """
-                SELECT s.name, s.value, s.answer, s.set_ms, d.status, d.messages, d.last_seen_ms
+                SELECT s.name, s.value, s.answer, s.set_ms, d.status, d.messages, d.last_seen_ms, d.deleted_ms
                 FROM device d JOIN setting s ON s.device_id = d.id WHERE d.name = ? ORDER BY s.serial""",
                 found -> new Row(
                         found.getString("name"),
@@ -54,6 +54,7 @@ public final class DeviceSettings {
                         found.getString("answer"),
                         found.getLong("set_ms"),
                         TaggedFields.stored(found.getBytes("status")).has(FieldTag.SETTING_ANSWER)
+                                || found.getLong("deleted_ms") != 0
                                 || (found.getLong("messages") <= OPENING_MESSAGES
                                         && nowMillis - found.getLong("last_seen_ms") < OPENING_MILLIS)),
                 Sql.storable(device)))) {
