@@ -81,7 +81,7 @@ public final class Delivery implements AutoCloseable {
         return outcome;
     }
 
-    /** For changing its login. */
+    /** For changing its login, and keeping what it learns. */
     public MqttLink link() {
         return link;
     }

@@ -73,6 +73,7 @@ public final class Agent {
                         Watchdog.start(() -> (stepped.getAndSet(false) || draining != null) && delivery.isAlive())) {
             try {
                 delivering = delivery;
+                delivery.link().rememberKeepAliveIn(settings.state());
                 remote.attach(delivery);
                 watch(recorder, delivery, inputs, remote);
             } finally {

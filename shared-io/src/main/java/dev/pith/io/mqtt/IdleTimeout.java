@@ -2,6 +2,8 @@ package dev.pith.io.mqtt;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.OptionalLong;
+
 /**
  * Learns how long the network lets a connection lie idle. A NAT tells nobody when it forgets one, so the only evidence
  * is a connection that proves dead after a pause. The limit then halves until it holds. It creeps up again, ever more
@@ -31,6 +33,18 @@ final class IdleTimeout {
     /** The pause after which to ping. */
     synchronized long limitNanos() {
         return limitNanos;
+    }
+
+    /** The limit without any trial of a longer one; empty if none has been needed. */
+    synchronized OptionalLong learntNanos() {
+        return limitNanos == NONE
+                ? OptionalLong.empty()
+                : OptionalLong.of(onTrial ? Math.min(limitNanos, provenNanos) : limitNanos);
+    }
+
+    /** Goes on from what an earlier process has learnt. */
+    synchronized void resume(long learntNanos) {
+        limitNanos = Math.min(limitNanos, Math.max(SHORTEST_NANOS, learntNanos));
     }
 
     /** Whether a connection that has been idle for so long may well have been forgotten. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.mqtt.LinkFailure.Kind;
 import dev.pith.io.settings.Secret;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -56,6 +57,7 @@ public final class MqttLink implements Link {
     private volatile @Nullable Connection connection;
     private volatile ConnAck announced = ConnAck.PLAIN;
     private volatile boolean grantedQos0;
+    private volatile @Nullable KeepAliveFile keepAliveFile;
 
     // These belong to the link's thread.
     private boolean onlyMqtt3;
@@ -196,6 +198,11 @@ public final class MqttLink implements Link {
         }
     }
 
+    /** Takes up the keep-alive that was learnt in this folder, and keeps there what is learnt from now on. */
+    public void rememberKeepAliveIn(Path folder) {
+        keepAliveFile = new KeepAliveFile(folder, idleTimeout);
+    }
+
     /** Has later logins try these in turn, in place of the broker's password. */
     public void usePasswords(List<Secret> candidates) {
         passwords.replace(candidates);
@@ -238,6 +245,7 @@ public final class MqttLink implements Link {
             for (long startNanos = System.nanoTime(); gate.await(pause); startNanos = System.nanoTime()) {
                 backoff.rested(Duration.ofNanos(System.nanoTime() - startNanos).minus(pause));
                 pause = connectAndServe();
+                saveKeepAlive();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -257,6 +265,7 @@ public final class MqttLink implements Link {
                         "The network forgot a connection after {} s without traffic, so the keep-alive is {} s.",
                         TimeUnit.NANOSECONDS.toSeconds(suspectNanos),
                         keepAliveMillis() / 1_000);
+                saveKeepAlive();
             }
             LinkFailure ended = serve(opened, keepAlive(Duration.ofNanos(startNanos - attemptNanos)));
             report(ended);
@@ -272,6 +281,13 @@ public final class MqttLink implements Link {
         } catch (RuntimeException e) {
             report(new LinkFailure(Kind.OTHER, "the MQTT client failed (" + e + ")."));
             return backoff.afterRefusal();
+        }
+    }
+
+    private void saveKeepAlive() {
+        KeepAliveFile file = keepAliveFile;
+        if (file != null) {
+            file.save();
         }
     }
 

@@ -5,7 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -81,10 +88,41 @@ class KeepAliveTest {
     }
 
     @Test
+    void whatIsLearntHoldsAfterARestart(@TempDir Path folder) {
+        KeepAliveFile file = new KeepAliveFile(folder, idleTimeout);
+        natSeconds = 100;
+        for (int hour = 0; hour < 24; hour++) {
+            run(3_600, NEVER, NEVER);
+            file.save();
+
+            long seconds = restartedIn(folder).limitNanos() / SECONDS.toNanos(1);
+            assertTrue(seconds >= 50 && seconds <= 100, seconds + " s in hour " + hour);
+        }
+    }
+
+    @Test
+    void aKeptKeepAliveIsPassedOverIfItIsDamagedOrOld(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("keep-alive.v1"), "75\n");
+        assertEquals(OptionalLong.of(SECONDS.toNanos(75)), restartedIn(folder).learntNanos());
+
+        Files.setLastModifiedTime(file, FileTime.from(Instant.now().minusSeconds(31L * DAY)));
+        assertEquals(OptionalLong.empty(), restartedIn(folder).learntNanos());
+
+        Files.writeString(file, "\0\0\0");
+        assertEquals(OptionalLong.empty(), restartedIn(folder).learntNanos());
+    }
+
+    @Test
     void aPingBehindABacklogGetsTheTimeThatTheSlowestLinkNeeds() {
         assertTrue(keepAlive.sendingMessage(30_000, false, SECONDS.toNanos(100)));
         assertFalse(keepAlive.isDead(SECONDS.toNanos(100 + 99 + TIMEOUT)));
         assertTrue(keepAlive.isDead(SECONDS.toNanos(100 + 101 + TIMEOUT)));
+    }
+
+    private static IdleTimeout restartedIn(Path folder) {
+        IdleTimeout next = new IdleTimeout();
+        new KeepAliveFile(folder, next).save();
+        return next;
     }
 
     private void run(int seconds, int sendSeconds, int ackSeconds) {
