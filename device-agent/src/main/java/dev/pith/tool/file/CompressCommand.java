@@ -1,6 +1,5 @@
 package dev.pith.tool.file;
 
-import dev.pith.codec.file.PithFileWriter;
 import dev.pith.codec.frame.Coder;
 import dev.pith.codec.frame.EncoderOptions;
 import dev.pith.codec.frame.Limits;
@@ -9,11 +8,13 @@ import dev.pith.codec.frame.StreamSchema;
 import dev.pith.io.cli.OutputFile;
 import dev.pith.io.csv.reader.CsvReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,31 +71,43 @@ final class CompressCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         checkRowsPerFrame(1);
         OutputFile.check(output, input);
-        try (CsvReader csv = csvInput.open(input, spec.commandLine().getErr())) {
-            spec.commandLine().getErr().println(csv.summary());
-            spec.commandLine().getErr().flush();
-            StreamSchema schema = maxErrors.applyTo(csv.schema(), spec.commandLine());
-            EncoderOptions options = encoderOptions(schema.channels().size());
-            OutputFile.write(output, out -> compress(csv, schema, options, out));
+        PrintWriter err = spec.commandLine().getErr();
+        try (Draft draft = new Draft(this::startFile);
+                CsvReader csv = csvInput.open(input, err, draft)) {
+            err.println(csv.summary());
+            err.flush();
+            AtomicLong bytes = new AtomicLong();
+            OutputFile.write(output, out -> {
+                InputStream coded = csv.hasDelivered() ? draft.finish() : null;
+                if (coded == null) {
+                    draft.close();
+                }
+                bytes.set(coded != null ? coded.transferTo(out) : compress(csv, out, err));
+            });
+            if (bytes.get() > 0) {
+                err.println(String.format(Locale.ROOT, "%,d rows in %,d bytes.", csv.rowCount(), bytes.get()));
+            }
         }
         return 0;
     }
 
-    private void compress(CsvReader csv, StreamSchema schema, EncoderOptions options, OutputStream out)
-            throws IOException {
-        PrintWriter err = spec.commandLine().getErr();
-        PithFileWriter<IOException> writer = new PithFileWriter<>(out::write, schema, options);
+    private long compress(CsvReader csv, OutputStream out, PrintWriter err) throws IOException {
         long rowCount = 0;
-        try (ProgressBar progress = new ProgressBar(err, "Compressing");
-                ReadAhead batches = new ReadAhead(csv, schema, options.maxRowsPerFrame())) {
-            for (Rows rows = batches.next(); rows.size() > 0; rows = batches.next()) {
-                writer.write(rows);
+        try (WriteBehind writer = startFile(out, csv.schema());
+                ProgressBar progress = new ProgressBar(err, "Compressing")) {
+            for (Rows rows = writer.newBatch(); csv.read(rows); rows = writer.exchange(rows)) {
                 rowCount += rows.size();
                 progress.show((double) rowCount / csv.rowCount());
             }
+            return writer.finish();
         }
-        long bytes = writer.finish();
-        err.println(String.format(Locale.ROOT, "%,d rows in %,d bytes.", rowCount, bytes));
+    }
+
+    private WriteBehind startFile(OutputStream out, StreamSchema schema) throws IOException {
+        return new WriteBehind(
+                out,
+                maxErrors.applyTo(schema, spec.commandLine()),
+                encoderOptions(schema.channels().size()));
     }
 
     static EncoderOptions defaultOptions(int channels) {

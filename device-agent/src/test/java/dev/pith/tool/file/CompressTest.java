@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -48,6 +50,15 @@ class CompressTest {
         for (String csv : List.of(Recordings.csv(5000), EXTREMES, "time,nothing yet\n")) {
             assertEquals(csv, roundTrip(csv, option));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"time,a\n%s500,0.5\n", "time_us,a\n%s500,NaN\n", "time,a\n%s500,\n", "time,a\n%s500,7\n"})
+    void aLastRowMayBelieTheFirst(String form) throws IOException {
+        String csv = form.formatted(IntStream.range(0, 500)
+                .mapToObj(row -> row + "," + row % 7 + "\n")
+                .collect(Collectors.joining()));
+        assertEquals(csv, roundTrip(csv, "--rows-per-frame=50"));
     }
 
     @Test

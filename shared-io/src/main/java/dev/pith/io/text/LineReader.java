@@ -20,12 +20,18 @@ public final class LineReader implements Closeable {
     /** A longer line is cut after this many characters, and the rest is not read until more is asked for. */
     public static final int MAX_LINE_CHARS = 1 << 18;
 
+    private static final int CHUNK_CHARS = 1 << 14;
     private static final char BYTE_ORDER_MARK = '\uFEFF';
     private static final String DOS_END_OF_FILE = "\u001A";
 
-    private final Reader in;
+    private final InputStream bytes;
+
+    /** Null where no encoding is known. Each character then stands for a byte, until its line is decoded. */
+    private final @Nullable Reader decoder;
+
     private final @Nullable Charset charset;
-    private final char[] buffer = new char[1 << 14];
+    private final byte[] byteBuffer;
+    private final char[] charBuffer;
 
     /** What was read last. It is a string because searching and copying those takes vector instructions. */
     private String chunk = "";
@@ -43,7 +49,10 @@ public final class LineReader implements Closeable {
         PushbackInputStream start = new PushbackInputStream(bytes, Integer.BYTES);
         Charset shown = Encodings.sniff(start);
         charset = shown != null ? shown : declared;
-        in = new InputStreamReader(start, charset != null ? charset : ISO_8859_1);
+        this.bytes = start;
+        decoder = charset != null ? new InputStreamReader(start, charset) : null;
+        byteBuffer = new byte[charset != null ? 0 : CHUNK_CHARS];
+        charBuffer = new char[CHUNK_CHARS - byteBuffer.length];
     }
 
     /** The next line without its end, or null after the last. */
@@ -114,7 +123,7 @@ public final class LineReader implements Closeable {
 
     @Override
     public void close() throws IOException {
-        in.close();
+        bytes.close();
     }
 
     private int lineEnd() {
@@ -140,13 +149,18 @@ public final class LineReader implements Closeable {
 
     private boolean fill() throws IOException {
         if (at == chunk.length()) {
-            int count = Math.max(0, in.read(buffer));
-            chunk = new String(buffer, 0, count);
-            chunkIsAscii = chunk.getBytes(UTF_8).length == count;
-            at = 0;
-            nextCarriageReturn = -1;
+            readChunk();
         }
         return at < chunk.length();
+    }
+
+    private void readChunk() throws IOException {
+        chunk = decoder != null
+                ? new String(charBuffer, 0, Math.max(0, decoder.read(charBuffer)))
+                : new String(byteBuffer, 0, Math.max(0, bytes.read(byteBuffer)), ISO_8859_1);
+        chunkIsAscii = chunk.getBytes(UTF_8).length == chunk.length();
+        at = 0;
+        nextCarriageReturn = -1;
     }
 
     /** Where no encoding is known, each character so far stands for a byte. */

@@ -47,6 +47,11 @@ public record TimeCell(@Nullable DateFields date, long nanoOfDay, String zone) {
     public record DateFields(int first, int second, int third, String mark) {
         private static final int LEAST_FULL_YEAR = 100;
 
+        /** Whether the numbers are the same, whatever stands between them. */
+        public boolean isSameAs(@Nullable DateFields other) {
+            return other != null && first == other.first && second == other.second && third == other.third;
+        }
+
         public boolean startsWithYear() {
             return first >= LEAST_FULL_YEAR;
         }

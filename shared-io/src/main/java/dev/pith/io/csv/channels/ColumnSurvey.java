@@ -30,6 +30,7 @@ public final class ColumnSurvey {
     private final List<String> missingMarks = new ArrayList<>();
     private final Map<String, Long> words = new LinkedHashMap<>();
     private final ListEvidence lists = new ListEvidence();
+    private Kind lastKind = Kind.MISSING;
     private String name;
     private String headerUnit;
     private boolean wordsAreMarks;
@@ -54,12 +55,22 @@ public final class ColumnSurvey {
 
     public void add(CsvLine line) {
         Kind kind = ownMissingMarks.read(line, column, number, false);
+        lastKind = kind;
         switch (kind) {
             case MISSING -> addMissing(line.cell(column));
             case BOOLEAN -> addBoolean(line.cell(column));
             case TEXT -> addText(line.cell(column));
             case INTEGER, DOUBLE -> addNumber(line, kind);
         }
+    }
+
+    /** The cell that was added last, as it reads with decimal points. */
+    NumberCell lastCell() {
+        return number;
+    }
+
+    Kind lastKind() {
+        return lastKind;
     }
 
     public int column() {

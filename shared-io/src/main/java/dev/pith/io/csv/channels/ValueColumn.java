@@ -21,6 +21,7 @@ public final class ValueColumn {
     private final NumberCell number = new NumberCell();
     private boolean missing;
     private long steps;
+    private double real;
 
     ValueColumn(ColumnSurvey survey, String columnName, Channel channel, int index, boolean decimalComma) {
         this.survey = survey;
@@ -50,7 +51,7 @@ public final class ValueColumn {
 
     /** A double's bits, or any other value's steps. */
     public long bits() {
-        return channel.type() == ValueType.DOUBLE ? Double.doubleToRawLongBits(number.asDouble()) : steps;
+        return channel.type() == ValueType.DOUBLE ? Double.doubleToRawLongBits(real) : steps;
     }
 
     /** Whether the survey met a cell that {@link #read} might refuse. */
@@ -58,22 +59,25 @@ public final class ValueColumn {
         return survey.otherCount() > 0 || channel.type() == ValueType.DECIMAL;
     }
 
+    /** Whether the other takes the same cells for the same values. */
+    public boolean readsLike(ValueColumn other) {
+        return channel.equals(other.channel)
+                && survey.column() == other.survey.column()
+                && decimalComma == other.decimalComma
+                && survey.wordsAreMarks() == other.survey.wordsAreMarks();
+    }
+
     public void read(CsvLine line) throws BadLine {
-        Kind kind = ownMissingMarks.read(line, survey.column(), number, decimalComma);
-        missing = kind == Kind.MISSING || (!kind.isNumber() && survey.wordsAreMarks());
-        if (missing) {
-            return;
+        take(ownMissingMarks.read(line, survey.column(), number, decimalComma), number, line);
+    }
+
+    /** Like {@link #read}, but spares parsing the cell that a survey has just taken. */
+    public void readAfter(ColumnSurvey other, CsvLine line) throws BadLine {
+        if (decimalComma && other.lastCell().evidence().isUnclear()) {
+            read(line);
+        } else {
+            take(other.lastKind(), other.lastCell(), line);
         }
-        if (!fits(kind)) {
-            String cell = line.cell(survey.column());
-            throw new BadLine(
-                    Wording.quote(cell) + " in column " + Wording.quote(channel.name()) + " is not a number",
-                    "To read it as missing, add --missing " + Wording.quote(cell) + "; to do without the column,"
-                            + " --ignore-column " + Wording.quote(columnName) + ", which loses its "
-                            + Wording.count(survey.valueCount(), "value")
-                            + (columnName.equals(survey.name()) ? "." : " and those of the other sensors."));
-        }
-        steps = channel.type() == ValueType.DECIMAL ? exactSteps(line) : number.asLong();
     }
 
     public void store(Rows rows, int row) {
@@ -81,26 +85,48 @@ public final class ValueColumn {
             return;
         }
         if (channel.type() == ValueType.DOUBLE) {
-            rows.setDouble(row, index, number.asDouble());
+            rows.setDouble(row, index, real);
         } else {
             rows.setLong(row, index, steps);
         }
     }
 
-    private boolean fits(Kind kind) {
-        return switch (kind) {
-            case BOOLEAN -> survey.isBoolean();
-            case INTEGER, DOUBLE ->
-                (number.unit().isEmpty() || number.unit().equals(survey.cellUnit()))
-                        && (kind == Kind.INTEGER || channel.type() != ValueType.INTEGER);
-            case MISSING, TEXT -> false;
-        };
+    private void take(Kind kind, NumberCell cell, CsvLine line) throws BadLine {
+        missing = kind == Kind.MISSING || (!kind.isNumber() && survey.wordsAreMarks());
+        if (missing) {
+            return;
+        }
+        if (!fits(kind, cell.unit())) {
+            throw notANumber(line.cell(survey.column()));
+        }
+        if (channel.type() == ValueType.DOUBLE) {
+            real = cell.asDouble();
+        } else {
+            steps = channel.type() == ValueType.DECIMAL ? exactSteps(cell, line) : cell.asLong();
+        }
     }
 
-    private long exactSteps(CsvLine line) {
-        if (Double.isFinite(number.asDouble()) && !Double.valueOf(-0.0).equals(number.asDouble())) {
+    private boolean fits(Kind kind, String unit) {
+        if (!kind.isNumber()) {
+            return kind == Kind.BOOLEAN && survey.isBoolean();
+        }
+        return (unit.isEmpty() || unit.equals(survey.cellUnit()))
+                && (channel.type() != ValueType.INTEGER || kind == Kind.INTEGER);
+    }
+
+    private BadLine notANumber(String cell) {
+        return new BadLine(
+                Wording.quote(cell) + " in column " + Wording.quote(channel.name()) + " is not a number",
+                "To read it as missing, add --missing " + Wording.quote(cell) + "; to do without the column,"
+                        + " --ignore-column " + Wording.quote(columnName) + ", which loses its "
+                        + Wording.count(survey.valueCount(), "value")
+                        + (columnName.equals(survey.name()) ? "." : " and those of the other sensors."));
+    }
+
+    private long exactSteps(NumberCell cell, CsvLine line) {
+        if (Double.isFinite(cell.asDouble()) && !Double.valueOf(-0.0).equals(cell.asDouble())) {
             try {
-                return number.asDecimal().movePointRight(channel.scale()).longValueExact();
+                return cell.asDecimal().movePointRight(channel.scale()).longValueExact();
             } catch (ArithmeticException e) {
                 throw cannotKeep(line);
             }

@@ -42,15 +42,17 @@ public final class CsvReader implements Closeable {
     private final @Nullable JoinedRows joined;
     private final RowLines lines;
     private final long rowCount;
+    private final boolean delivered;
     private long rowsRead;
 
-    private CsvReader(FileSnapshot file, String streamName, CsvOptions options, DoubleConsumer progress)
+    private CsvReader(
+            FileSnapshot file, String streamName, CsvOptions options, DoubleConsumer progress, @Nullable BatchSink sink)
             throws IOException {
         this.file = file;
         this.options = options;
-        table = new SourceTable(file, options, progress);
+        table = new SourceTable(file, streamName, options, progress);
         List<String> remarks = new ArrayList<>();
-        settled = interpret(remarks);
+        settled = interpret(remarks, sink);
         LineCheck check = settled.check();
         check.bad().check(file.name(), options.skipBadLines(), check.goodCount());
         check.span().checkFits(file.name());
@@ -64,6 +66,7 @@ public final class CsvReader implements Closeable {
             throw e;
         }
         summary = summarize(remarks);
+        delivered = settled.finishEarlyRows();
     }
 
     /** Opens a file with nothing told about it. */
@@ -78,9 +81,15 @@ public final class CsvReader implements Closeable {
      * @throws UserException if the file is damaged or leaves something open, naming the option that helps
      */
     public static CsvReader open(Path file, CsvOptions options, DoubleConsumer progress) throws IOException {
+        return open(file, options, progress, null);
+    }
+
+    /** Likewise, and tries to give the sink every row meanwhile, which spares reading the file again. */
+    public static CsvReader open(Path file, CsvOptions options, DoubleConsumer progress, @Nullable BatchSink sink)
+            throws IOException {
         FileSnapshot text = FileSnapshot.open(file, options.encoding());
         try {
-            return new CsvReader(text, streamName(file), options, progress);
+            return new CsvReader(text, streamName(file), options, progress, sink);
         } catch (ZipException | EOFException e) {
             text.close();
             throw new UserException(text.name() + " is a damaged gzip file. Get an intact copy.", e);
@@ -96,6 +105,11 @@ public final class CsvReader implements Closeable {
 
     public long rowCount() {
         return rowCount;
+    }
+
+    /** Whether the sink has had exactly the rows that {@link #read} gives. If not, what it had is of no use. */
+    public boolean hasDelivered() {
+        return delivered;
     }
 
     /** One line for the user on what was detected, assumed and left out. Always show it. */
@@ -140,14 +154,14 @@ public final class CsvReader implements Closeable {
     }
 
     /** Takes the likeliest columns for the time, unless they have gaps or stand still and others do better. */
-    private Interpretation interpret(List<String> remarks) throws IOException {
+    private Interpretation interpret(List<String> remarks, @Nullable BatchSink sink) throws IOException {
         List<Integer> ignored = table.columns(options.ignoredColumns(), "--ignore-column");
         Iterator<TimeSource> sources = new TimeSearch(table.layout(), ignored, options).find();
-        Interpretation first = new Interpretation(table, sources.next(), ignored, options);
+        Interpretation first = new Interpretation(table, sources.next(), ignored, options, sink);
         long timeless = first.check().timelessCount();
         while ((timeless > 0 || first.standsStill()) && sources.hasNext()) {
             try {
-                Interpretation other = new Interpretation(table, sources.next(), ignored, options);
+                Interpretation other = new Interpretation(table, sources.next(), ignored, options, null);
                 if (other.isBetterThan(first)) {
                     remarks.add(Wording.quote(first.timeName()) + " is not used for the time, as "
                             + (timeless > 0 ? "it has none on " + Wording.count(timeless, "line") : "it stands still"));

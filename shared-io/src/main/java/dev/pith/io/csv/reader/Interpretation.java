@@ -40,19 +40,21 @@ final class Interpretation {
     private String doubtfulNameColumn = "";
     private final ChannelChoice channels;
     private final LineCheck check;
+    private final boolean timesAsForecast;
     private final RowLines passed;
+    private final @Nullable EarlyRows earlyRows;
 
-    Interpretation(SourceTable table, TimeSource times, List<Integer> ignored, CsvOptions options) throws IOException {
+    Interpretation(
+            SourceTable table, TimeSource times, List<Integer> ignored, CsvOptions options, @Nullable BatchSink sink)
+            throws IOException {
         this.table = table;
         this.times = times;
         this.options = options;
         layout = table.layout();
-        List<ColumnSurvey> surveys = IntStream.range(0, layout.width())
-                .filter(column -> !ignored.contains(column) && !times.columns().contains(column))
-                .mapToObj(column -> new ColumnSurvey(column, layout.name(column), layout.unit(column), options))
-                .toList();
+        List<ColumnSurvey> surveys = newSurveys(ignored);
         List<Object> forecast = forecastTimes();
         LineCheck early = forecast != null ? new LineCheck(table, times) : null;
+        earlyRows = forecast != null && sink != null ? forecastRows(sink, ignored, surveys) : null;
         passed = survey(surveys.toArray(ColumnSurvey[]::new), early);
         List<Object> settled = times.settle(new DecimalMarks(surveys, layout, options).isComma());
         pivot = findPivot(surveys);
@@ -60,7 +62,8 @@ final class Interpretation {
         if (pivot != null) {
             pivot.assign(channels.columns());
         }
-        boolean sure = settled.equals(forecast) && channels.columns().stream().noneMatch(ValueColumn::mayFail);
+        timesAsForecast = settled.equals(forecast);
+        boolean sure = timesAsForecast && channels.columns().stream().noneMatch(ValueColumn::mayFail);
         check = early != null && sure ? early : checkLines();
     }
 
@@ -78,6 +81,11 @@ final class Interpretation {
 
     List<ValueColumn> channelsOf(CsvLine line) {
         return pivot != null ? pivot.channelsOf(line) : channels.columns();
+    }
+
+    /** Whether the sink was given the right rows during the survey. If so, it now gets the last of them. */
+    boolean finishEarlyRows() {
+        return earlyRows != null && timesAsForecast && pivot == null && earlyRows.finish(channels.columns(), check);
     }
 
     boolean joinsLines() {
@@ -126,6 +134,30 @@ final class Interpretation {
         check.bad().describe(findings);
     }
 
+    private List<ColumnSurvey> newSurveys(List<Integer> ignored) {
+        return IntStream.range(0, layout.width())
+                .filter(column -> !ignored.contains(column) && !times.columns().contains(column))
+                .mapToObj(column -> new ColumnSurvey(column, layout.name(column), layout.unit(column), options))
+                .toList();
+    }
+
+    private @Nullable EarlyRows forecastRows(BatchSink sink, List<Integer> ignored, List<ColumnSurvey> surveys) {
+        List<ColumnSurvey> sampled = newSurveys(ignored);
+        LineCheck lines = new LineCheck(table, times);
+        times.rewind();
+        try {
+            for (CsvLine line : layout.kinds().rows()) {
+                if (lines.add(line, List.of()) != null) {
+                    sampled.forEach(survey -> survey.add(line));
+                }
+            }
+            List<ValueColumn> columns = new ChannelChoice(sampled, layout, options).columns();
+            return new EarlyRows(sink, table.streamName(), columns, lines.span(), surveys);
+        } catch (UserException e) {
+            return null; // Later rows may settle it.
+        }
+    }
+
     /** What the first rows settle about the times. It nearly always holds, so the survey can check them as it goes. */
     private @Nullable List<Object> forecastTimes() {
         if (layout.kinds().rows().size() < ROWS_FOR_A_FORECAST) {
@@ -147,8 +179,9 @@ final class Interpretation {
                     survey.add(line);
                 }
             }
-            if (early != null) {
-                early.add(line, List.of());
+            Instant time = early != null ? early.add(line, List.of()) : null;
+            if (time != null && earlyRows != null) {
+                earlyRows.add(line, time);
             }
         });
     }

@@ -6,6 +6,7 @@ import dev.pith.io.csv.lines.CsvLine;
 import dev.pith.io.csv.times.TimeSource;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a pass finds when it reads each line as a row. */
 final class LineCheck {
@@ -23,15 +24,18 @@ final class LineCheck {
         span = new TimeSpan(times.coarsestUnit());
     }
 
-    void add(CsvLine line, List<ValueColumn> columns) {
+    /** Returns the time of a good line. */
+    @Nullable
+    Instant add(CsvLine line, List<ValueColumn> columns) {
         Instant time = null;
         try {
             time = table.readTime(line, times);
-            for (ValueColumn column : columns) {
-                column.read(line);
+            for (int i = 0; i < columns.size(); i++) {
+                columns.get(i).read(line);
             }
             span.add(time);
             goodCount++;
+            return time;
         } catch (BadLine e) {
             table.layout().refuseMovedNames(line);
             bad.add(line, e);
@@ -39,6 +43,7 @@ final class LineCheck {
                 timelessCount++;
                 startsTimeless |= goodCount == 0;
             }
+            return null;
         }
     }
 

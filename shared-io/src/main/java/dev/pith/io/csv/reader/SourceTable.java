@@ -27,12 +27,14 @@ final class SourceTable {
     }
 
     private final FileSnapshot file;
+    private final String streamName;
     private final CsvOptions options;
     private final DoubleConsumer progress;
     private final @Nullable RecordTable records;
     private final TableLayout layout;
 
-    SourceTable(FileSnapshot file, CsvOptions options, DoubleConsumer progress) throws IOException {
+    SourceTable(FileSnapshot file, String streamName, CsvOptions options, DoubleConsumer progress) throws IOException {
+        this.streamName = streamName;
         this.file = file;
         this.options = options;
         this.progress = progress;
@@ -40,6 +42,10 @@ final class SourceTable {
         layout = records != null
                 ? records.layout(options)
                 : TableLayout.of(TableSample.of(file, options), file.name(), options);
+    }
+
+    String streamName() {
+        return streamName;
     }
 
     TableLayout layout() {

@@ -31,7 +31,7 @@ final class TimeSpan {
         earliest = time.isBefore(earliest) ? time : earliest;
         latest = time.isAfter(latest) ? time : latest;
         int nanos = time.getNano();
-        if (nanos % unit.toNanos(1) != 0) {
+        if (nanos != 0 && nanos % unit.toNanos(1) != 0) {
             unit = nanos % 1000 == 0 ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
         }
     }

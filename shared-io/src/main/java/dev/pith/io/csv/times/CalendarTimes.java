@@ -48,8 +48,14 @@ final class CalendarTimes implements TimeSource {
     private long previousNanoOfDay;
 
     // A row that is surveyed is often read next.
+    private @Nullable CsvLine lastLine;
     private String lastText = "";
     private @Nullable TimeCell lastTime;
+
+    // Most rows have the date of the row before.
+    private TimeCell.@Nullable DateFields lastFields;
+    private @Nullable LocalDate lastDate;
+    private long lastMidnightSecond;
 
     CalendarTimes(TableLayout layout, TimeColumns columns, CsvOptions options) {
         this.layout = layout;
@@ -69,8 +75,7 @@ final class CalendarTimes implements TimeSource {
 
     @Override
     public void survey(CsvLine line) {
-        String text = columns.join(line);
-        TimeCell time = parse(text);
+        TimeCell time = parse(line);
         if (time == null) {
             return;
         }
@@ -79,7 +84,7 @@ final class CalendarTimes implements TimeSource {
         undatedCount += date != null ? 0 : 1;
         if (date != null && !date.startsWithYear()) {
             orders.add(date, time);
-            unorderedExample = unorderedExample.isEmpty() ? text : unorderedExample;
+            unorderedExample = unorderedExample.isEmpty() ? lastText : unorderedExample;
         }
         if (offset(time) == null) {
             localCount++;
@@ -113,28 +118,33 @@ final class CalendarTimes implements TimeSource {
     @Override
     public void rewind() {
         clock = new LocalClock(zone);
+        lastFields = null;
         daysPassed = 0;
         previousNanoOfDay = -1;
     }
 
     @Override
     public Instant read(CsvLine line) throws BadLine {
-        String text = columns.join(line);
-        TimeCell time = parse(text);
+        TimeCell time = parse(line);
         if (time == null || (time.date() == null) != isUndated()) {
-            throw new BadLine(
-                    CellKind.of(line.cell(columns().get(0))) == CellKind.EMPTY
-                            ? "it has no time"
-                            : Wording.quote(text) + " is not a time like the others");
+            throw notATime(line);
         }
         TimeCell.DateFields fields = time.date();
-        LocalDate date = fields != null ? fields.in(order) : dayOf(time);
+        if (fields == null || !fields.isSameAs(lastFields)) {
+            lastFields = fields;
+            lastDate = fields != null ? fields.in(order) : dayOf(time);
+            lastMidnightSecond = lastDate != null ? TimeUnit.DAYS.toSeconds(lastDate.toEpochDay()) : 0;
+        }
+        LocalDate date = lastDate;
         if (date == null) {
-            throw new BadLine("there is no date " + Wording.quote(text)
+            throw new BadLine("there is no date " + Wording.quote(lastText)
                     + (unorderedExample.isEmpty() ? "" : " with the " + order.words()));
         }
-        ZoneOffset offset = offset(time);
-        return offset != null ? time.on(date).toInstant(offset) : clock.toInstant(time.on(date));
+        ZoneOffset written = offset(time);
+        ZoneOffset offset = written != null ? written : clock.fixedOffset();
+        return offset != null
+                ? Instant.ofEpochSecond(lastMidnightSecond - offset.getTotalSeconds(), Math.max(0, time.nanoOfDay()))
+                : clock.toInstant(time.on(date));
     }
 
     @Override
@@ -164,12 +174,21 @@ final class CalendarTimes implements TimeSource {
         return (start != null ? Objects.requireNonNull(start.isoDate()) : LocalDate.EPOCH).plusDays(daysPassed);
     }
 
-    private @Nullable TimeCell parse(String text) {
-        if (!text.equals(lastText)) {
-            lastText = text;
-            lastTime = TimeCell.parse(text);
+    @SuppressWarnings("ReferenceEquality") // Comparing the cells would cost as much as reading them.
+    private @Nullable TimeCell parse(CsvLine line) {
+        if (line != lastLine) {
+            lastLine = line;
+            lastText = columns.join(line);
+            lastTime = TimeCell.parse(lastText);
         }
         return lastTime;
+    }
+
+    private BadLine notATime(CsvLine line) {
+        return new BadLine(
+                CellKind.of(line.cell(columns().get(0))) == CellKind.EMPTY
+                        ? "it has no time"
+                        : Wording.quote(lastText) + " is not a time like the others");
     }
 
     private String names() {

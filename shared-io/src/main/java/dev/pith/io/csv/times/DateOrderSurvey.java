@@ -4,7 +4,6 @@ import dev.pith.io.time.DateOrder;
 import dev.pith.io.time.TimeCell;
 import java.time.Duration;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -19,15 +18,19 @@ final class DateOrderSurvey {
 
     private final List<Reading> readings =
             Arrays.stream(DateOrder.values()).map(Reading::new).toList();
+    private TimeCell.@Nullable DateFields lastFields;
     private boolean dayAndMonthDiffer;
     private String mark = "";
     private boolean assumed;
 
     void add(TimeCell.DateFields fields, TimeCell time) {
+        boolean sameDay = fields.isSameAs(lastFields);
+        lastFields = fields;
         dayAndMonthDiffer |= fields.first() != fields.second();
         mark = fields.mark();
         for (Reading reading : readings) {
-            reading.add(fields.in(reading.order), time);
+            reading.date = sameDay ? reading.date : fields.in(reading.order);
+            reading.add(time);
         }
     }
 
@@ -79,28 +82,32 @@ final class DateOrderSurvey {
         private long existing;
         private long midnights;
         private long daysCrossed;
-        private @Nullable LocalDateTime previous;
+        private @Nullable LocalDate date;
+        private @Nullable LocalDate previousDate;
+        private @Nullable TimeCell previousTime;
 
         Reading(DateOrder order) {
             this.order = order;
         }
 
-        void add(@Nullable LocalDate date, TimeCell time) {
+        /** Takes a time on {@link #date}. */
+        void add(TimeCell time) {
             if (date == null) {
                 return;
             }
             existing++;
-            LocalDateTime current = time.on(date);
-            daysCrossed += previous == null
-                    ? 0
-                    : Math.abs(date.toEpochDay() - previous.toLocalDate().toEpochDay());
-            // Rows a whole day apart prove nothing: in another order they are a month apart, which is as likely.
-            if (previous != null
-                    && !previous.toLocalDate().equals(current.toLocalDate())
-                    && Duration.between(previous, current).abs().compareTo(DAY.dividedBy(2)) <= 0) {
-                midnights++;
+            if (previousDate != null && previousTime != null && !date.equals(previousDate)) {
+                daysCrossed += Math.abs(date.toEpochDay() - previousDate.toEpochDay());
+                // Rows a whole day apart prove nothing: in another order they are a month apart, which is as likely.
+                midnights += Duration.between(previousTime.on(previousDate), time.on(date))
+                                        .abs()
+                                        .compareTo(DAY.dividedBy(2))
+                                <= 0
+                        ? 1
+                        : 0;
             }
-            previous = current;
+            previousDate = date;
+            previousTime = time;
         }
     }
 }

@@ -53,6 +53,12 @@ final class LocalClock {
         return zone != null ? "in " + zone : "UTC assumed (see --time-zone)";
     }
 
+    /** Null if the zone's offset may change. */
+    @Nullable
+    ZoneOffset fixedOffset() {
+        return zone instanceof ZoneOffset fixed ? fixed : null;
+    }
+
     Instant toInstant(LocalDateTime local) throws BadLine {
         if (zone instanceof ZoneOffset fixed) {
             return local.toInstant(fixed);
