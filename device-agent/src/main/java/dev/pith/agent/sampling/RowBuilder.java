@@ -118,6 +118,11 @@ final class RowBuilder implements Readings {
     }
 
     @Override
+    public void keepAlive() {
+        progress.incrementAndGet();
+    }
+
+    @Override
     public void fault(String cause) {
         faulted = true;
         tally.error(State.FAILING, cause);

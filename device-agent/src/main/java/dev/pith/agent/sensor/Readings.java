@@ -36,6 +36,9 @@ public interface Readings {
 
     void setDouble(int channel, double value);
 
+    /** Says that a long read is still at work, and so is not blocked. */
+    default void keepAlive() {}
+
     /** Counts a reading that was left out, while the sensor stays usable. */
     void fault(String cause);
 

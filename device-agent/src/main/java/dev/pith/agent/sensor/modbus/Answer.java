@@ -1,6 +1,7 @@
 package dev.pith.agent.sensor.modbus;
 
-import java.util.List;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The unit, the function, and then a count of bytes and the data; or the function plus 0x80, and an exception code. */
 final class Answer {
@@ -9,9 +10,6 @@ final class Answer {
 
     /** A bridge says so when the device behind it is silent. The device may answer yet. */
     private static final int TARGET_SILENT = 0x0B;
-
-    /** Readings of one register that are further apart than this say nothing of the values between them. */
-    private static final int MAX_DRIFT = 0x400;
 
     private final byte[] bytes;
 
@@ -50,10 +48,14 @@ final class Answer {
         };
     }
 
+    boolean isOf(Area area) {
+        return (at(1) & ~EXCEPTION_FLAG) == area.function;
+    }
+
     boolean fits(Request request) {
         Request.Shape shape = request.shape();
         return unit() == shape.unit()
-                && (at(1) & ~EXCEPTION_FLAG) == shape.function()
+                && isOf(request.area())
                 && (isException() || (at(2) == shape.dataBytes() && bytes.length == HEAD_BYTES + at(2)));
     }
 
@@ -62,9 +64,7 @@ final class Answer {
         if (unit() != request.unit()) {
             return "an answer came from unit " + unit();
         }
-        return (at(1) & ~EXCEPTION_FLAG) != request.area().function
-                ? "an answer came for another function"
-                : "an answer had the wrong length";
+        return isOf(request.area()) ? "an answer had the wrong length" : "an answer came for another function";
     }
 
     /** The register or the bit at this distance from the request's address. */
@@ -74,24 +74,14 @@ final class Answer {
                 : at(HEAD_BYTES + 2 * index) << Byte.SIZE | at(HEAD_BYTES + 2 * index + 1);
     }
 
-    /**
-     * Whether so many answers are at or just below this one in each slot, and so many at or just above. If fewer than
-     * that are strays, each value here is a true reading, or lies between two.
-     */
-    boolean isBorneOut(Request request, List<Answer> answers, int needed) {
-        for (int index = 0; index < request.count(); index++) {
-            int below = 0;
-            int above = 0;
-            for (Answer other : answers) {
-                int drift = (short) (other.slot(request.area(), index) - slot(request.area(), index));
-                below += drift <= 0 && drift >= -MAX_DRIFT ? 1 : 0;
-                above += drift >= 0 && drift <= MAX_DRIFT ? 1 : 0;
-            }
-            if (Math.min(below, above) < needed) {
-                return false;
-            }
-        }
-        return true;
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Answer answer && Arrays.equals(bytes, answer.bytes);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(bytes);
     }
 
     private int at(int index) {

@@ -11,6 +11,8 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Reads the points of one unit into a row. Whatever cannot be read stays missing, and costs the others nothing. It may
@@ -130,17 +132,16 @@ final class Device implements Sensor {
             readApart(first, out);
             return true;
         }
-        Answer answer = line.read(request);
-        if (!answer.isException()) {
-            for (Point point : block.points()) {
-                point.decode(at -> answer.slot(request.area(), at - request.address()), out, points.indexOf(point));
-            }
-        } else if (answer.blamesRequest() && block.points().size() > 1) {
+        Votes votes = line.read(request, out::keepAlive);
+        Answer exception = votes.refusal();
+        if (exception == null) {
+            block.points().forEach(point -> decode(point, votes, answer -> slots(request, answer), out));
+        } else if (exception.blamesRequest() && block.points().size() > 1) {
             return false;
-        } else if (answer.blamesRequest() && first.hasScaleRegister()) {
+        } else if (exception.blamesRequest() && first.hasScaleRegister()) {
             readApart(first, out);
         } else {
-            block.points().forEach(point -> isRefused(point, point.value(unit), answer));
+            block.points().forEach(point -> noteRefusal(point, point.value(unit), exception));
         }
         return true;
     }
@@ -149,33 +150,47 @@ final class Device implements Sensor {
     private void readApart(Point point, Readings out) throws IOException, InterruptedException {
         Request scale = point.scale(unit);
         Request value = point.value(unit);
-        List<Answer> answers = new ArrayList<>();
+        List<Votes> looks = new ArrayList<>();
         for (Request request : List.of(scale, value, scale)) {
-            Answer answer = line.read(request);
-            if (isRefused(point, request, answer)) {
+            Votes votes = line.read(request, out::keepAlive);
+            Answer exception = votes.refusal();
+            if (exception != null) {
+                noteRefusal(point, request, exception);
                 return;
             }
-            answers.add(answer);
+            looks.add(votes);
         }
-        int exponent = answers.get(0).slot(scale.area(), 0);
-        if (exponent != answers.get(2).slot(scale.area(), 0)) {
+        int exponent = onlyRegister(looks.get(0), scale);
+        if (exponent != onlyRegister(looks.get(2), scale)) {
             out.fault("The scale of " + point.channel().name() + " changed while it was read, so it is missing.");
             return;
         }
-        point.decode(
-                at -> at == scale.address() ? exponent : answers.get(1).slot(value.area(), at - value.address()),
-                out,
-                points.indexOf(point));
+        decode(
+                point,
+                looks.get(1),
+                answer -> at ->
+                        at == scale.address() ? exponent : slots(value, answer).applyAsInt(at),
+                out);
     }
 
-    private boolean isRefused(Point point, Request request, Answer answer) {
-        if (answer.isException()) {
-            refused.add(point.channel().name() + " at address " + request.address());
-            refusal = " (" + answer.exception() + ")."
-                    + (answer.blamesRequest()
-                            ? " Check its table, and count addresses from 0: 40001 is holding register 0."
-                            : "");
-        }
-        return answer.isException();
+    private void decode(Point point, Votes votes, Function<Answer, IntUnaryOperator> slots, Readings out) {
+        Answer chosen = votes.medianBy(answer -> point.rank(slots.apply(answer)));
+        point.decode(slots.apply(chosen), out, points.indexOf(point));
+    }
+
+    private static IntUnaryOperator slots(Request request, Answer answer) {
+        return at -> answer.slot(request.area(), at - request.address());
+    }
+
+    private static int onlyRegister(Votes votes, Request request) {
+        return votes.medianBy(answer -> (short) answer.slot(request.area(), 0)).slot(request.area(), 0);
+    }
+
+    private void noteRefusal(Point point, Request request, Answer exception) {
+        refused.add(point.channel().name() + " at address " + request.address());
+        refusal = " (" + exception.exception() + ")."
+                + (exception.blamesRequest()
+                        ? " Check its table, and count addresses from 0: 40001 is holding register 0."
+                        : "");
     }
 }

@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.stream.Stream;
 
 /** Where requests go. */
-sealed interface Endpoint {
+interface Endpoint {
     /** The host and port, or the serial device. */
     String name();
 

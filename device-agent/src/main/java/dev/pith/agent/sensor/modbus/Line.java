@@ -4,12 +4,11 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.SocketException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The connection to one endpoint, made when it is needed. The devices on one bus share it and take turns. */
@@ -23,14 +22,15 @@ final class Line {
         }
     }
 
-    /** After an outage, more strays than this are worth a request that shows them to be lost. */
-    private static final int FEW_STRAYS = 3;
+    /** To outvote more would hold up the bus for longer than they are remembered. */
+    private static final int MAX_STRAYS = 64;
 
-    /** A value that changes from one answer to the next takes more answers to be borne out. */
-    private static final int SPARE_REQUESTS = 4;
+    private static final int PROBE_TRIES = 2;
+    private static final int SPARE_TRIES = 2;
 
     private final Endpoint endpoint;
     private final Duration timeout;
+    private final LongSupplier clockNanos;
 
     /** Fair, so that a unit that is slow to fail does not keep the others from the bus. */
     private final Lock turn = new ReentrantLock(true);
@@ -43,27 +43,32 @@ final class Line {
     /** What came in place of an answer during the read at hand, as a clause. */
     private String oddity = "";
 
-    Line(Endpoint endpoint, Duration timeout) {
+    private long straysHeard;
+
+    Line(Endpoint endpoint, Duration timeout, LongSupplier clockNanos) {
         this.endpoint = endpoint;
         this.timeout = timeout;
+        this.clockNanos = clockNanos;
     }
 
     boolean isSetUpAs(Line other) {
         return endpoint.equals(other.endpoint) && timeout.equals(other.timeout);
     }
 
-    /** The answer to this very request, which may be an exception. */
-    Answer read(Request request) throws IOException, InterruptedException {
+    /**
+     * What the unit answers to this very request.
+     *
+     * @param progress called after each exchange, of which there may be many
+     */
+    Votes read(Request request, Runnable progress) throws IOException, InterruptedException {
         turn.lockInterruptibly();
         try {
             oddity = "";
             Outstanding unit = units.computeIfAbsent(request.unit(), unused -> new Outstanding());
-            long nowNanos = System.nanoTime();
-            if (unit.hasOld(nowNanos)) {
-                hearOut();
+            for (int tries = 0; tries < PROBE_TRIES && unit.needsProbe(request, clockNanos.getAsLong()); tries++) {
+                getInStep(unit, request, progress);
             }
-            unit.forgetOld(nowNanos);
-            return outvoteStrays(unit, request);
+            return outvoteStrays(unit, request, progress);
         } finally {
             turn.unlock();
         }
@@ -82,59 +87,58 @@ final class Line {
         }
     }
 
-    /** Asks until more answers bear one out than there can be strays. With none owed, that is once. */
-    private Answer outvoteStrays(Outstanding unit, Request request) throws IOException, InterruptedException {
-        int strays = unit.strays(request);
-        boolean provedInStep = false;
-        List<Answer> answers = new ArrayList<>();
-        while (answers.size() <= 2 * strays + SPARE_REQUESTS) {
+    /** The silence after a probe says something only of a unit that is there, so the request itself goes first. */
+    private void getInStep(Outstanding unit, Request request, Runnable progress)
+            throws IOException, InterruptedException {
+        if (exchange(unit, request) == null) {
+            throw noAnswer(request);
+        }
+        progress.run();
+        if (unit.needsProbe(request, clockNanos.getAsLong())) {
+            long before = straysHeard;
+            if (exchange(unit, unit.probeFor(request)) != null && !unit.isInStep()) {
+                listen(timeout.toNanos()); // That may have been an earlier probe's answer, with more behind it.
+            }
+            unit.probed(straysHeard > before, clockNanos.getAsLong());
+        }
+        oddity = "";
+        progress.run();
+    }
+
+    private Votes outvoteStrays(Outstanding unit, Request request, Runnable progress)
+            throws IOException, InterruptedException {
+        int strays = unit.strays(request, clockNanos.getAsLong());
+        if (strays > MAX_STRAYS) {
+            oddity = strays + " earlier answers are overdue";
+            throw noAnswer(request);
+        }
+        Votes votes = new Votes(strays, unit.strayExceptions(request, clockNanos.getAsLong()));
+        // Else a noisy line would lose the more values, the more often it has to ask.
+        int spareTries = Math.min(strays, SPARE_TRIES);
+        long slowestNanos = 0;
+        while (!votes.areEnough()) {
+            long startNanos = clockNanos.getAsLong();
             Answer answer = exchange(unit, request);
-            if (answer == null) {
+            progress.run();
+            if (answer != null) {
+                votes.add(answer);
+                slowestNanos = Math.max(slowestNanos, clockNanos.getAsLong() - startNanos);
+            } else if (spareTries-- == 0) {
                 throw noAnswer(request);
             }
-            if (answer.isException()) {
-                return answer;
-            }
-            if (answers.isEmpty() && !provedInStep && strays > FEW_STRAYS && isInStep(unit, request)) {
-                provedInStep = true;
-                unit.keepNewest(request, FEW_STRAYS);
-                strays = unit.strays(request);
-                continue; // That answer came before the proof.
-            }
-            answers.add(0, answer);
-            for (Answer each : answers) {
-                if (each.isBorneOut(request, answers, strays + 1)) {
-                    return each;
-                }
-            }
         }
-        if (unit.isUnlikeOthers(request)) {
-            return answers.get(0);
+        if (votes.count() > 1) {
+            // If a stray was taken for an answer, the true one is right behind. It must not become the next one's.
+            listen(Math.min(2 * slowestNanos, timeout.toNanos()));
         }
-        Request longer = request.grown(1);
-        Answer unmistakable =
-                longer.address() == request.address() && unit.strays(longer) == 0 ? exchange(unit, longer) : null;
-        if (unmistakable != null && !unmistakable.isException()) {
-            return unmistakable;
-        }
-        oddity = "an earlier answer is overdue, and those since do not agree";
-        throw noAnswer(request);
+        return votes;
     }
 
-    /** Whether the unit answers a read of another table, which it does only when it is done with all before. */
-    private boolean isInStep(Outstanding unit, Request request) throws IOException, InterruptedException {
-        Area other = request.area() == Area.HOLDING ? Area.INPUT : Area.HOLDING;
-        return !unit.owesAny(other) && exchange(unit, new Request(request.unit(), other, request.address(), 1)) != null;
-    }
-
-    /** Waits out the last request's time. On a line that is never idle, each answer may be running one behind. */
-    private void hearOut() throws IOException, InterruptedException {
+    private void listen(long nanos) throws IOException, InterruptedException {
         Wire open = wire;
         try {
-            if (open instanceof RtuWire) {
-                for (Answer answer = open.receive(); answer != null; answer = open.receive()) {
-                    settle(answer, false);
-                }
+            if (open != null) {
+                open.listen(nanos, stray -> settle(stray, false));
             }
         } catch (IOException e) {
             close();
@@ -149,9 +153,12 @@ final class Line {
         boolean sent = false;
         try {
             open.send(request, earlier -> settle(earlier, false));
-            unit.sent(request, System.nanoTime());
+            unit.sent(request, clockNanos.getAsLong());
             sent = true;
             Answer answer = await(open, request);
+            if (answer == null && open.cameDamaged()) {
+                unit.withdraw();
+            }
             if (answer == null && !open.outlastsTimeout()) {
                 close();
             }
@@ -192,8 +199,9 @@ final class Line {
     }
 
     private boolean settle(Answer answer, boolean inTime) {
+        straysHeard += inTime ? 0 : 1;
         Outstanding from = units.get(answer.unit());
-        return from != null && from.settle(answer, inTime, System.nanoTime());
+        return from != null && from.settle(answer, inTime, clockNanos.getAsLong());
     }
 
     private NoAnswerException noAnswer(Request request) {

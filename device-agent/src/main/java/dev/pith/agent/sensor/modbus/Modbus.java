@@ -39,7 +39,7 @@ public final class Modbus {
         if (timeout.toMillis() < 1 || timeout.compareTo(LONGEST_TIMEOUT) > 0) {
             throw table.error("timeout", "must be from \"1ms\" to \"" + LONGEST_TIMEOUT.toSeconds() + "s\".");
         }
-        Line wanted = new Line(endpoint, timeout);
+        Line wanted = new Line(endpoint, timeout, System::nanoTime);
         Line shared = lines.computeIfAbsent(endpoint.name(), name -> wanted);
         if (!shared.isSetUpAs(wanted)) {
             throw table.error("Another input uses " + endpoint.name() + " with another baud, parity, stop-bits or "

@@ -142,19 +142,18 @@ final class Point {
         return channel;
     }
 
+    /** A number that puts the values of several answers in order, given the register or bit at each address. */
+    double rank(IntUnaryOperator slots) {
+        long bits = bits(slots);
+        return (type.isFloat() ? real(bits) : (double) count(bits)) * Math.pow(10, exponent(slots));
+    }
+
     /** Sets a channel of the row, given the register or bit at each address. */
     void decode(IntUnaryOperator slots, Readings out, int index) {
-        long bits = 0;
-        for (int word = 0; word < type.words; word++) {
-            int at = layout.wordOrder == Order.HIGH_FIRST ? word : type.words - 1 - word;
-            bits = bits << Short.SIZE | word(slots, address + at);
-        }
-        int spare = Long.SIZE - type.bits();
-        long signed = bits << spare >> spare;
-        long count = type == Type.INT16 || type == Type.INT32 ? signed : bits;
-        double real = type == Type.FLOAT32 ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
-        int exponent = hasScaleRegister() ? (short) word(slots, scaleAddress) : 0;
-        if (exponent == Short.MIN_VALUE || isMarked(bits, signed, real)) {
+        long bits = bits(slots);
+        double real = real(bits);
+        int exponent = exponent(slots);
+        if (exponent == Short.MIN_VALUE || isMarked(bits, signed(bits), real)) {
             return;
         }
         if (Math.abs(exponent) > MAX_EXPONENT) {
@@ -162,8 +161,37 @@ final class Point {
         } else if (type.isFloat()) {
             out.setDouble(index, scaled(exponent == 0 ? real : real * Math.pow(10, exponent)));
         } else {
-            setCount(bit == NONE ? count : bits >>> bit & 1, exponent, out, index);
+            setCount(count(bits), exponent, out, index);
         }
+    }
+
+    private long bits(IntUnaryOperator slots) {
+        long bits = 0;
+        for (int word = 0; word < type.words; word++) {
+            int at = layout.wordOrder == Order.HIGH_FIRST ? word : type.words - 1 - word;
+            bits = bits << Short.SIZE | word(slots, address + at);
+        }
+        return bits;
+    }
+
+    private long signed(long bits) {
+        int spare = Long.SIZE - type.bits();
+        return bits << spare >> spare;
+    }
+
+    private long count(long bits) {
+        if (bit != NONE) {
+            return bits >>> bit & 1;
+        }
+        return type == Type.INT16 || type == Type.INT32 ? signed(bits) : bits;
+    }
+
+    private double real(long bits) {
+        return type == Type.FLOAT32 ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
+    }
+
+    private int exponent(IntUnaryOperator slots) {
+        return hasScaleRegister() ? (short) word(slots, scaleAddress) : 0;
     }
 
     private int word(IntUnaryOperator slots, int at) {

@@ -16,12 +16,6 @@ record Request(int unit, Area area, int address, int count) {
         return new Shape(unit, area.function, area.holdsBits() ? (count + 7) / 8 : 2 * count);
     }
 
-    /** The same request with an answer that is so many registers longer, or so many bytes of bits. */
-    Request grown(int steps) {
-        int grown = Math.max(1, count + steps * (area.holdsBits() ? Byte.SIZE : 1));
-        return new Request(unit, area, Math.min(address, ADDRESSES - grown), grown);
-    }
-
     ByteBuffer putInto(ByteBuffer frame) {
         return frame.put((byte) unit)
                 .put((byte) area.function)

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,8 +74,27 @@ final class RtuWire implements Wire {
     }
 
     @Override
+    public void listen(long nanos, Consumer<Answer> strays) throws IOException, InterruptedException {
+        deadlineNanos = System.nanoTime() + nanos;
+        for (Answer answer = receive(); answer != null; answer = receive()) {
+            strays.accept(answer);
+        }
+    }
+
+    @Override
     public String noise() {
         return length == 0 ? "" : length + " bytes came that are cut short or fail their CRC";
+    }
+
+    /** It has the right length, and at most one byte of its head is wrong. */
+    @Override
+    public boolean cameDamaged() {
+        byte[] head = {sent[0], sent[1], (byte) wantedDataBytes};
+        return length == Answer.HEAD_BYTES + wantedDataBytes + CRC_BYTES
+                && IntStream.range(0, head.length)
+                                .filter(at -> buffer[at] != head[at])
+                                .count()
+                        <= 1;
     }
 
     @Override

@@ -14,8 +14,16 @@ interface Wire extends Closeable {
     @Nullable
     Answer receive() throws IOException, InterruptedException;
 
+    /** Sends nothing for so long, and passes on what comes. Where answers name their request, there is no need. */
+    default void listen(long nanos, Consumer<Answer> strays) throws IOException, InterruptedException {}
+
     /** What else has come since the request, as a clause; empty if nothing has. */
     String noise();
+
+    /** Whether that noise is plainly an answer of the request's shape, which is then no longer owed. */
+    default boolean cameDamaged() {
+        return false;
+    }
 
     /** Whether it is still of use after a time-out. */
     boolean outlastsTimeout();

@@ -3,7 +3,7 @@
  *
  * <p>A {@code Device} reads its {@code Point}s in {@code Block}s, through the {@code Line} that it shares with the other
  * devices at one {@code Endpoint}. The framing is ours, since a library that pairs each request with the next answer
- * cannot tell a late one: {@code Outstanding} explains how that is done.
+ * cannot tell a late one: {@code Outstanding} and {@code Votes} explain how that is done.
  */
 @NullMarked
 package dev.pith.agent.sensor.modbus;

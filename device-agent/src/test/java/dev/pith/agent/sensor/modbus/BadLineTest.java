@@ -166,6 +166,7 @@ class BadLineTest {
             return List.of(answer);
         });
         assertSays(String.join("\n", taken.faults), "No value for b", "CRC");
+        assertEquals("a=230, b=missing, c=1150", taken.texts().get(0));
     }
 
     @ParameterizedTest
