@@ -13,7 +13,8 @@ import java.util.function.ToIntFunction;
 
 /**
  * Frames as version 2 sends them: without their checksum and, unless it has a flag set, without their first byte. A
- * receiver gets them with those places blank, and {@link #restore} fills them in.
+ * receiver gets them with those places blank, and {@link #restore} fills them in. Wide key frames go as {@link
+ * DeflatedFrames}.
  *
  * <pre>
  * varint   length of what is sent, times 2, plus 1 if the next field is there
@@ -29,7 +30,7 @@ public final class LeanFrames {
     private static final int FLAGS = 0xC0;
 
     /** A key frame has its sequence number behind the first byte, the version and the model. */
-    private static final int SEQUENCE_OFFSET = 3;
+    static final int SEQUENCE_OFFSET = 3;
 
     private LeanFrames() {}
 
@@ -99,7 +100,12 @@ public final class LeanFrames {
     }
 
     static void writeBare(Frame frame, Packet out) {
-        out.range(frame.bytes(), isPlain(frame) ? 1 : 0, frame.bytes().length - Packet.CHECK_BYTES);
+        byte[] deflated = DeflatedFrames.deflate(frame.bytes());
+        if (deflated != null) {
+            out.all(deflated);
+        } else {
+            out.range(frame.bytes(), isPlain(frame) ? 1 : 0, frame.bytes().length - Packet.CHECK_BYTES);
+        }
     }
 
     /** Reads frames up to the reader's end. */
@@ -120,6 +126,9 @@ public final class LeanFrames {
 
     static Frame readBare(byte[] bytes, ByteReader in, int stream, int length, boolean plain) {
         int start = in.skip(length);
+        if (!plain && length > 0 && bytes[start] == DeflatedFrames.MARK) {
+            return new Frame(stream, DeflatedFrames.inflate(bytes, start, length));
+        }
         byte[] frame = new byte[(plain ? 1 : 0) + length + Packet.CHECK_BYTES];
         System.arraycopy(bytes, start, frame, plain ? 1 : 0, length);
         return new Frame(stream, frame);
@@ -131,6 +140,9 @@ public final class LeanFrames {
 
     /** How many of a frame's bytes a lean message has. */
     public static int sentLength(Frame frame) {
-        return frame.bytes().length - Packet.CHECK_BYTES - (isPlain(frame) ? 1 : 0);
+        byte[] deflated = DeflatedFrames.deflate(frame.bytes());
+        return deflated != null
+                ? deflated.length
+                : frame.bytes().length - Packet.CHECK_BYTES - (isPlain(frame) ? 1 : 0);
     }
 }

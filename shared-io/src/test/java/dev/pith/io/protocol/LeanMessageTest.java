@@ -25,6 +25,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -71,6 +72,39 @@ class LeanMessageTest {
             LeanFrames.restore(Samples.RUN, received.get(i), i / 3 - 1);
             assertEquals(frames.get(i), received.get(i));
         }
+    }
+
+    @Test
+    void aWideKeyFrameIsDeflatedAndAnyDamageToItIsRefusedCleanly() throws FrameException {
+        List<Channel> channels = IntStream.range(0, 100)
+                .mapToObj(room -> Channel.ofInteger("room" + room + ".temperature", ""))
+                .toList();
+        StreamSchema schema = new StreamSchema("home", TimeUnit.SECONDS, channels);
+        FrameEncoder encoder = new FrameEncoder(schema, Message.streamId(Samples.RUN, 0), EncoderOptions.defaults());
+        Rows rows = new Rows(schema, 1);
+        rows.setLong(rows.append(0), 7, 21);
+        byte[] out = new byte[encoder.maxFrameLength(1)];
+        Message.Frame frame = new Message.Frame(0, Arrays.copyOf(out, encoder.seal(rows, out, 0)));
+
+        byte[] payload = lean(List.of(frame));
+        assertTrue(payload.length < frame.bytes().length / 4, payload.length + " bytes");
+        assertEquals(payload.length, 5 + LeanFrames.costs().applyAsInt(frame));
+        Message.Frame received =
+                UpMessage.parse(payload, THERE).message().frames().get(0);
+        LeanFrames.restore(Samples.RUN, received, -1);
+        assertEquals(frame, received);
+
+        int refused = 0;
+        for (int at = 1; at < payload.length; at++) {
+            byte[] damaged = payload.clone();
+            damaged[at] ^= 0x55;
+            try {
+                UpMessage.parseAt(damaged, Samples.RUN, Samples.FIRST);
+            } catch (FrameException e) {
+                refused++;
+            }
+        }
+        assertTrue(refused > 0);
     }
 
     @Test
