@@ -5,6 +5,8 @@ import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
 import dev.pith.codec.frame.ValueType;
 import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -66,7 +68,8 @@ final class HeldRows {
         return true;
     }
 
-    void add(Rows source, int row) {
+    /** Returns how many values the row has. */
+    int add(Rows source, int row) {
         StreamSchema schema = source.schema();
         int[] channels = IntStream.range(0, schema.channels().size())
                 .filter(channel -> !source.isMissing(row, channel))
@@ -81,10 +84,18 @@ final class HeldRows {
         }
         rows.add(new Row(source.time(row), schema.timeUnit(), channels, values));
         cells += 1 + channels.length;
+        return channels.length;
+    }
+
+    /** The channels in which some row has a value. */
+    BitSet present() {
+        BitSet present = new BitSet();
+        rows.forEach(row -> Arrays.stream(row.channels).forEach(present::set));
+        return present;
     }
 
     /** Appends the oldest rows to a batch, as many as it takes, and keeps them until they are {@link #remove}d. */
-    void copyInto(Rows target) {
+    void copyInto(Rows target, ListedChannels listed) {
         StreamSchema schema = target.schema();
         for (Row row : rows) {
             if (target.isFull()) {
@@ -92,10 +103,11 @@ final class HeldRows {
             }
             int at = target.append(schema.timeUnit().convert(row.time, row.unit));
             for (int i = 0; i < row.channels.length; i++) {
-                if (isDouble(schema, row.channels[i])) {
-                    target.setDouble(at, row.channels[i], row.values[i].doubleValue());
+                int place = listed.placeOf(row.channels[i]);
+                if (isDouble(schema, place)) {
+                    target.setDouble(at, place, row.values[i].doubleValue());
                 } else {
-                    target.setLong(at, row.channels[i], row.values[i].longValue());
+                    target.setLong(at, place, row.values[i].longValue());
                 }
             }
         }

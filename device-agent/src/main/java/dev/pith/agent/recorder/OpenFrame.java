@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One stream's encoder, and its rows that are not yet sealed. {@link OpenFrames} guards it.
  *
- * <p>Each schema costs a key frame, which lists every channel. So when the schema grows, rows are held back until they
- * must be sealed, and all then go under the latest one.
+ * <p>Each schema costs a key frame. So when the schema grows, rows are held back until they must be sealed, and all
+ * then go under one, with the {@link ListedChannels}.
  */
 final class OpenFrame {
     /** More than a frame of one row needs for each channel, beside its name and unit. */
@@ -44,6 +44,7 @@ final class OpenFrame {
     private Rows rows;
 
     private final HeldRows held = new HeldRows();
+    private final ListedChannels listed = new ListedChannels();
 
     /** The last row that left {@link #rows}, found no room there, or is held. */
     private Rows newest;
@@ -52,6 +53,7 @@ final class OpenFrame {
     private @Nullable ModelPool models;
     private long streamId;
     private int number;
+    private boolean hasSealed;
 
     /** Null from a change of schema until the next seal. */
     private @Nullable FrameEncoder encoder;
@@ -90,9 +92,12 @@ final class OpenFrame {
         return rows.isFull() || held.isFull();
     }
 
-    /** Whether a change of schema needs another stream number, since frames may have gone under this one. */
-    boolean hasEncoder() {
-        return encoder != null;
+    /** Whether the rows need another schema than the frames that have gone under this stream number. */
+    boolean needsNumber() {
+        if (!listed.areAll() && !listed.include(held.present())) {
+            encoder = null;
+        }
+        return encoder == null && hasSealed;
     }
 
     /** Takes a schema that adds channels, widens some, or has finer times. Returns false if it is not that simple. */
@@ -111,6 +116,7 @@ final class OpenFrame {
         if (!held.fit(next)) {
             return false;
         }
+        listed.earn(schema.channels().size() - (long) next.channels().size());
         schema = next;
         newest = new Rows(next, 1);
         encoder = null;
@@ -127,6 +133,7 @@ final class OpenFrame {
         number = 2 * serial + (usesDeviceClock ? 0 : 1);
         streamId = Message.streamId(run, number);
         models = pool;
+        hasSealed = false;
         encoder = rows.schema().equals(schema) ? newEncoder() : null;
     }
 
@@ -138,11 +145,12 @@ final class OpenFrame {
 
     void append(Rows source, int sourceRow, Timeline timeline) {
         newest.clear();
-        if (encoder != null && held.size() == 0) {
+        if (encoder != null && held.size() == 0 && listed.areAll()) {
             copy(source, sourceRow, rows, timeline);
+            listed.earn(1); // At least. Counting would slow the streams that never grow.
         } else {
             copy(source, sourceRow, newest, timeline);
-            held.add(newest, 0);
+            listed.earn(held.add(newest, 0));
         }
     }
 
@@ -166,12 +174,13 @@ final class OpenFrame {
     /** Seals one frame of the rows, which must be some. Returns false if the batch has no room for it. */
     boolean sealInto(Batch batch) {
         if (encoder == null) {
-            rows = new Rows(schema, rowsThatFit(schema, wanted, maxFrameBytes, diskBytes));
+            StreamSchema chosen = listed.choose(schema, held.present());
+            rows = new Rows(chosen, rowsThatFit(chosen, wanted, maxFrameBytes, diskBytes));
             encoder = newEncoder();
         }
         boolean holding = held.size() > 0;
         if (holding) {
-            held.copyInto(rows);
+            held.copyInto(rows, listed);
         }
         ResumePoint after = resumePoint == null ? null : resumePoint.plus(rows, 0, rows.size());
         if (!batch.add(number, encoder, rows, after)) {
@@ -182,7 +191,8 @@ final class OpenFrame {
         }
         held.remove(holding ? rows.size() : 0);
         resumePoint = after;
-        if (newest.size() == 0) {
+        hasSealed = true;
+        if (newest.size() == 0 && listed.areAll()) {
             newest.append(rows, rows.size() - 1);
         }
         rows.clear();
@@ -190,7 +200,7 @@ final class OpenFrame {
     }
 
     private FrameEncoder newEncoder() {
-        return new FrameEncoder(schema, streamId, wanted.withMaxRowsPerFrame(rows.capacity()), models);
+        return new FrameEncoder(rows.schema(), streamId, wanted.withMaxRowsPerFrame(rows.capacity()), models);
     }
 
     private void copy(Rows source, int sourceRow, Rows target, Timeline timeline) {

@@ -37,6 +37,9 @@ final class OpenFrames {
     /** Each change of schema takes a stream number. After this many changes, a new run starts the count again. */
     private static final int SERIALS_PER_RUN = 1024;
 
+    /** Half of the numbers stay for the open streams, which must be sealed before a run can end. */
+    private static final int MAX_SERIALS = Message.MAX_STREAM / 4;
+
     /** Frames that reach their row limit early are written together, to spare the card. */
     private static final long FULL_FRAME_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -96,7 +99,7 @@ final class OpenFrames {
         if (streams.stream().anyMatch(other -> other.schema().name().equals(schema.name()))) {
             throw new UserException("Two inputs write the stream " + schema.name() + ". Rename one.");
         }
-        if ((!essential && streams.size() >= MAX_STREAMS) || 2 * serials >= Message.MAX_STREAM) {
+        if ((!essential && streams.size() >= MAX_STREAMS) || serials >= MAX_SERIALS) {
             throw new UserException(
                     "An agent records at most " + MAX_STREAMS + " streams at once. Join some, or run a second agent.");
         }
@@ -114,15 +117,8 @@ final class OpenFrames {
     }
 
     synchronized boolean grow(OpenFrame frame, StreamSchema schema) {
-        boolean needsNumber = frame.hasEncoder();
         long bytes = heapBytes() - frame.heapBytes(frame.schema()) + frame.heapBytes(schema);
-        if (frame.closed || 2 * serials >= Message.MAX_STREAM || !heap.holds(bytes) || !frame.grow(schema)) {
-            return false;
-        }
-        if (needsNumber) {
-            frame.join(run.id(), serials++, models);
-        }
-        return true;
+        return !frame.closed && heap.holds(bytes) && frame.grow(schema);
     }
 
     synchronized void whenSynced(OpenFrame frame, Runnable action) {
@@ -350,6 +346,9 @@ final class OpenFrames {
     private boolean seal(OpenFrame frame) {
         if (frame.size() == 0) {
             return true;
+        }
+        if (frame.needsNumber()) {
+            frame.join(run.id(), serials++, models);
         }
         boolean sealed = true;
         while (sealed && frame.size() > 0) {
