@@ -84,6 +84,27 @@ class DiskFaultsTest extends Scenario {
     }
 
     @Test
+    void aReplayWhoseFirstWriteIsTornLeavesNoGap() {
+        FakeDevice device = world.addDevice("pi", new SpoolLimits(1 << 20, WhenFull.WAIT));
+        device.framing = options -> options.withRowsPerFrame(7);
+        device.rowsPerTick = 0;
+        device.fileRows = 7;
+        device.start().link.setConnected(false);
+        while (device.disk.newestFrames().isEmpty()) {
+            world.tick();
+        }
+        device.cutPower();
+        String name = device.disk.newestFrames().orElseThrow();
+        byte[] torn = device.disk.contents(name);
+        torn[20]++;
+        device.disk.put(name, torn);
+        device.start().link.setConnected(true);
+        world.drain();
+        assertEquals(7, status(device).rows());
+        assertEquals(0, status(device).gaps());
+    }
+
+    @Test
     void aReplayPassesThroughADiskThatIsSmallerThanABatch() {
         FakeDevice device = world.addDevice("pi", new SpoolLimits(1 << 20, WhenFull.WAIT));
         device.disk.capacity = 32 << 10;

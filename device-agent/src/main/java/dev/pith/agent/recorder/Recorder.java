@@ -318,6 +318,7 @@ public final class Recorder implements Closeable {
         }
         beforeWriting.run();
         long nowNanos = clocks.monotonicNanos();
+        int length = spare.length();
         if (spool.append(spare, nowNanos)) {
             spool.noteRows(frames.run(), refused ? frames.rowsAtRisk() : 0);
             spareIsUnwritten = false;
@@ -325,8 +326,8 @@ public final class Recorder implements Closeable {
             writeGapNanos = nowNanos - lastWriteNanos;
             lastWriteNanos = nowNanos;
             frames.synced();
-        } else if (!refused || nowNanos - notedNanos >= frames.shortestIntervalNanos()) {
-            noteWaitingRows();
+        } else if (!refused || spare.length() < length || nowNanos - notedNanos >= frames.shortestIntervalNanos()) {
+            noteWaitingRows(); // Rows of a replay are not in the note until they are written.
             refused = true;
         }
         return !spareIsUnwritten;

@@ -270,8 +270,9 @@ final class Ledger {
      * large backlog.
      *
      * <p>A power cut may keep the end of the last write and lose its middle. A resume point from beyond that hole would
-     * skip rows, so such a run ends at the hole and its input reads the rest again. Damage that another write follows
-     * is different: those frames were synced, and may have been delivered.
+     * skip rows, and the hole's own rows would be counted as lost. So a replay's run ends at the hole, and its input
+     * reads the rest again. Damage that another write follows is different: those frames were synced, and may have
+     * been delivered.
      */
     private boolean findEnd(Run run, RecordReader reader, boolean takeResumePoints) throws IOException {
         SpoolFile last = run.files.lastEntry().getValue();
@@ -294,7 +295,7 @@ final class Ledger {
             }
         }
         boolean intact = last.length > 0 && end.offset() == last.length;
-        end = unconfirmed.isEmpty() ? end : beforeHole;
+        end = unconfirmed.isEmpty() && resumePoints.isEmpty() ? end : beforeHole;
         run.endIndex = Math.max(run.endIndex, end.index());
         run.endRows = Math.max(run.endRows, end.rows());
         return intact;

@@ -118,6 +118,11 @@ public final class Spool {
     public boolean append(Batch batch, long nowNanos) {
         Run run = batch.endIndex > 0 ? enlist(batch.run) : batch.run;
         run.isResumable |= !batch.resumePoints.isEmpty();
+        if (run.isResumable && ledger.resumePoints.isEmpty()) {
+            // Recovery must know that a hole in this write may have had rows which are read again.
+            batch.resumePoints.keySet().forEach(stream -> ledger.resumePoints.put(stream, ResumePoint.START));
+            saveRuns();
+        }
         if (!files.append(batch, nowNanos)) {
             return false;
         }
