@@ -11,6 +11,7 @@ import dev.pith.codec.message.Payloads;
 import dev.pith.io.cli.UserException;
 import dev.pith.io.protocol.Bundle;
 import dev.pith.io.protocol.DownMessage;
+import dev.pith.io.protocol.Fragments;
 import dev.pith.io.protocol.LeanFrames;
 import dev.pith.io.protocol.TaggedFields;
 import dev.pith.io.protocol.UpMessage;
@@ -34,6 +35,7 @@ final class Capture {
     private final Findings findings;
     private final Map<Long, FrameDecoder> decoders = new LinkedHashMap<>(MAX_DECODERS, 1, true);
     private final Map<String, CapturedDevice> devices = new LinkedHashMap<>(MAX_DECODERS, 1, true);
+    private final Fragments<Long> fragments = new Fragments<>();
     private final Rows rows = new Rows();
 
     Capture(Findings findings) {
@@ -129,13 +131,11 @@ final class Capture {
                     "Asks for an ack. Rows in the run: " + up.brief().rowsThrough()));
             addFields(up.brief().status());
         }
-        if (up.fragment() != null) {
-            UpMessage.Fragment piece = up.fragment();
-            findings.add(new Finding.Detail("Bytes " + piece.offset() + " to " + (piece.offset() + piece.bytes().length)
-                    + " of a frame of " + piece.frameLength() + " bytes, of stream number " + piece.stream()));
-        }
         if (intact) {
             device.follow(up);
+        }
+        if (up.fragment() != null) {
+            inspectFragment(message, up.fragment(), length, device);
         }
         boolean isLean = up.form() != Form.FULL;
         int[] offsets = isLean ? leanOffsets(message, length) : Payloads.frameOffsets(message, length);
@@ -156,6 +156,20 @@ final class Capture {
         if (!intact && !located) {
             findings.add(new Finding.Damage(
                     0, 0, "the message fails its checksum, so the fault lies outside the frames that decoded"));
+        }
+    }
+
+    /** A frame is reported with its last fragment. */
+    private void inspectFragment(Message message, UpMessage.Fragment piece, int length, CapturedDevice device)
+            throws IOException {
+        findings.add(new Finding.Detail("Bytes " + piece.offset() + " to " + (piece.offset() + piece.bytes().length)
+                + " of a frame of " + piece.frameLength() + " bytes, of stream number " + piece.stream()));
+        Message.Frame frame = fragments.add(message.run(), message.first(), piece);
+        if (frame != null) {
+            device.joined(message.run(), message.first());
+            FrameDecoder decoder = decoder(Message.streamId(message.run(), frame.stream()));
+            inspectFrame(
+                    decoder, frame, length - Integer.BYTES - piece.bytes().length, piece.frameLength(), true, device);
         }
     }
 

@@ -26,10 +26,15 @@ final class CapturedDevice {
         if (isSameRun && message.frames().isEmpty() && up.fragment() == null) {
             return; // A probe may ask from anywhere.
         }
-        if (!new Expected(message.run(), message.first()).equals(expected) || up.fragment() != null) {
+        if (!new Expected(message.run(), message.first()).equals(expected)) {
             inStep.clear();
         }
         expected = new Expected(message.run(), message.end());
+    }
+
+    /** The fragments of the frame at this place have all been seen. */
+    void joined(long run, long place) {
+        expected = new Expected(run, place + 1);
     }
 
     void followAck(long run, long next) {

@@ -11,9 +11,13 @@ import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
 import dev.pith.codec.message.Ack;
 import dev.pith.codec.message.Message;
+import dev.pith.io.protocol.UpMessage;
+import dev.pith.io.protocol.UpMessage.Form;
+import dev.pith.io.protocol.UpMessage.Fragment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -87,6 +91,23 @@ class InspectTest {
         pith("inspect", capture).ends(0, "Rows: 6.", "line 3: an ack for run 000000abcdef: resend");
         Files.write(capture, List.of(second));
         pith("inspect", capture).ends(0, "Frames that need earlier ones: 1");
+    }
+
+    @Test
+    void fragmentsAreJoinedAndTheLeanFramesAfterThemAreRead() throws IOException {
+        byte[] whole = frame().bytes();
+        List<UpMessage> messages = new ArrayList<>();
+        for (int at = 0; at < whole.length; at += 10) {
+            byte[] piece = Arrays.copyOfRange(whole, at, Math.min(whole.length, at + 10));
+            messages.add(new UpMessage(
+                    Form.NAMED, new Message(RUN, 0, null, List.of()), null, new Fragment(1, whole.length, at, piece)));
+        }
+        messages.add(new UpMessage(Form.UNNAMED, new Message(RUN, 1, null, List.of(frame())), null, null));
+        List<String> lines = new ArrayList<>();
+        messages.forEach(up -> lines.add(HexFormat.of().formatHex(up.toBytes())));
+        pith("inspect", Files.write(folder.resolve("capture.txt"), lines)).ends(0, "Rows: 6. No damage");
+        lines.remove(1);
+        pith("inspect", Files.write(folder.resolve("capture.txt"), lines)).ends(0, "Rows: 0.", "earlier ones: 1");
     }
 
     @Test

@@ -2,9 +2,11 @@ package dev.pith.gateway.ingest;
 
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.message.Message;
+import dev.pith.gateway.ingest.DecoderCache.RunKey;
 import dev.pith.gateway.store.write.IngestStore.Gap;
 import dev.pith.gateway.store.write.IngestStore.Transaction;
 import dev.pith.gateway.store.write.RunState;
+import dev.pith.io.protocol.Fragments;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -13,7 +15,7 @@ record Context(
         Transaction store,
         IngestLimits limits,
         DecoderCache decoders,
-        Fragments fragments,
+        Fragments<RunKey> fragments,
         CloneDetector clones,
         Warnings warnings,
         Rows rows,

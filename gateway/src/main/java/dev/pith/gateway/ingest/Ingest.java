@@ -6,6 +6,7 @@ import dev.pith.gateway.ingest.Warnings.Kind;
 import dev.pith.gateway.store.write.IngestStore;
 import dev.pith.gateway.store.write.IngestStore.Transaction;
 import dev.pith.io.mqtt.Topics;
+import dev.pith.io.protocol.Fragments;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ public final class Ingest {
     private final InstantSource clock;
     private final Warnings warnings;
     private final DecoderCache decoders;
-    private final Fragments fragments = new Fragments();
+    private final Fragments<RunKey> fragments = new Fragments<>();
     private final CloneDetector clones = new CloneDetector();
     private final Rows rows = new Rows();
     private final List<RunKey> touched = new ArrayList<>();

@@ -1,7 +1,6 @@
-package dev.pith.gateway.ingest;
+package dev.pith.io.protocol;
 
 import dev.pith.codec.message.Message;
-import dev.pith.gateway.ingest.DecoderCache.RunKey;
 import dev.pith.io.protocol.UpMessage.Fragment;
 import java.io.ByteArrayOutputStream;
 import java.util.Iterator;
@@ -12,8 +11,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Puts together frames that were too long for one message. A run has at most one on its way. They are in memory only:
  * an ack says how much is here, so whatever is forgotten is sent again.
+ *
+ * @param <K> what tells one run from another
  */
-final class Fragments {
+public final class Fragments<K> {
     private static final long MAX_BYTES = 16 << 20;
     private static final int BOOKKEEPING_BYTES = 256;
 
@@ -24,18 +25,18 @@ final class Fragments {
     }
 
     /** The one that has waited longest comes first, and is the first to go. */
-    private final Map<RunKey, Partial> partials = new LinkedHashMap<>();
+    private final Map<K, Partial> partials = new LinkedHashMap<>();
 
     private long bytes;
 
     /** How much has arrived of the frame at this index. */
-    int received(RunKey run, long index) {
+    public int received(K run, long index) {
         Partial partial = partials.get(run);
         return partial != null && partial.index() == index ? partial.bytes().size() : 0;
     }
 
     /** Adds a fragment that starts within what is {@link #received}. Returns the frame once it is whole. */
-    Message.@Nullable Frame add(RunKey run, long index, Fragment fragment) {
+    public Message.@Nullable Frame add(K run, long index, Fragment fragment) {
         Partial partial = partials.remove(run);
         bytes -= partial == null ? 0 : partial.cost();
         if (partial == null
