@@ -17,7 +17,9 @@ public final class SendTrigger {
         CHANGES
     }
 
-    private static final int FREE_SENDS = 4;
+    /** A send for a value that is near the limit counts as two of these. */
+    private static final int FREE_SENDS = 8;
+
     private static final long FIRST_HOLD_NANOS = TimeUnit.SECONDS.toNanos(15);
 
     /** The hold then stays at 17 hours. */
@@ -89,7 +91,8 @@ public final class SendTrigger {
                         || excursion > ESCAPE_FACTOR * hoverBand);
         if (isDue) {
             isPending = false;
-            strikes = Math.min(strikes + 1, FREE_SENDS + MAX_DOUBLINGS);
+            boolean countsTwice = strikes < FREE_SENDS - 1 && isNear(Math.max(excursion, hoverBand));
+            strikes = Math.min(strikes + (countsTwice ? 2 : 1), FREE_SENDS + MAX_DOUBLINGS);
             sentNanos = nowNanos;
         }
         return isDue;
@@ -104,7 +107,10 @@ public final class SendTrigger {
         if (kind != Kind.CHANGES && readingsInState < CALM_READINGS) {
             return 0;
         }
-        boolean isNear = kind != Kind.CHANGES && excursion <= NEAR_SHARE * scale;
-        return (nowNanos - stateSinceNanos) / (isNear ? NEAR_CALM_NANOS : CALM_NANOS);
+        return (nowNanos - stateSinceNanos) / (isNear(excursion) ? NEAR_CALM_NANOS : CALM_NANOS);
+    }
+
+    private boolean isNear(double distance) {
+        return kind != Kind.CHANGES && distance <= NEAR_SHARE * scale;
     }
 }

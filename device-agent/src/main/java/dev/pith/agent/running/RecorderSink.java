@@ -12,10 +12,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Hands an input's rows to the recorder, through an outlet for each of its streams. */
 final class RecorderSink implements RowSink, Keeper {
+    private static final Logger LOG = LoggerFactory.getLogger(RecorderSink.class);
+    private static final long LEARNING_NANOS = TimeUnit.SECONDS.toNanos(20);
+
     private final Recorder recorder;
     private final Ticker ticker;
     private final Runnable sendNow;
@@ -28,11 +34,15 @@ final class RecorderSink implements RowSink, Keeper {
     /** Whether the input was stopped while its last row was waiting for room. */
     private boolean lostRow;
 
+    private long checkNanos;
+    private boolean hasCheckedLimits;
+
     RecorderSink(Recorder recorder, StreamSettings settings, Ticker ticker, Runnable sendNow) {
         this.recorder = recorder;
         this.settings = settings;
         this.ticker = ticker;
         this.sendNow = sendNow;
+        this.checkNanos = ticker.nanos() + LEARNING_NANOS;
     }
 
     @Override
@@ -95,9 +105,25 @@ final class RecorderSink implements RowSink, Keeper {
         return own == null || settings.stream().input().isSelfPaced() ? List.of() : own.channels();
     }
 
-    /** Sends for a crossed limit that was held back, if its time has come. Any thread may call. */
+    /** Sends for a crossed limit that was held back, and warns of one that can never be. For the supervising thread. */
     void pollLimits() {
         outlets.values().forEach(StreamOutlet::pollLimits);
+        if (!hasCheckedLimits && settings.stream().input().isSelfPaced()) {
+            checkLimits();
+        }
+    }
+
+    /** An input that sets its own pace has told most of its channels a while after its first row. */
+    private void checkLimits() {
+        List<String> channels = outlets.values().stream()
+                .flatMap(outlet -> outlet.channels().stream())
+                .toList();
+        checkNanos = channels.isEmpty() ? ticker.nanos() + LEARNING_NANOS : checkNanos;
+        if (ticker.nanos() - checkNanos >= 0) {
+            hasCheckedLimits = true;
+            settings.mistakeAmong(channels)
+                    .ifPresent(mistake -> LOG.warn("{} It has no effect unless the input gives it later.", mistake));
+        }
     }
 
     private StreamOutlet outlet(String stream) {

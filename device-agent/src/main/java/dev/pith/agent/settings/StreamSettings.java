@@ -64,9 +64,15 @@ public record StreamSettings(
 
     /** A mistake that shows only once the input has told its channels. One that sets its own pace may yet add some. */
     public Optional<String> mistakeGiven(StreamSchema schema) {
-        List<String> names = schema.channels().stream().map(Channel::name).toList();
+        return stream.input().isSelfPaced()
+                ? Optional.empty()
+                : mistakeAmong(schema.channels().stream().map(Channel::name).toList());
+    }
+
+    /** What to say if {@code max-error} or {@code send-when} names a channel that is not one of these. */
+    public Optional<String> mistakeAmong(List<String> names) {
         return unusedBounds.entrySet().stream()
-                .filter(bound -> !stream.input().isSelfPaced() && !names.contains(bound.getKey()))
+                .filter(bound -> !names.contains(bound.getKey()))
                 .map(bound -> bound.getValue() + " The nearest is "
                         + Spelling.nearest(bound.getKey(), names).orElseThrow() + ".")
                 .findFirst();

@@ -25,6 +25,20 @@ class SendTriggerTest {
     }
 
     @Test
+    void moreCrossingsGoAtOnceIfTheyAreClearOnes() {
+        assertEquals(
+                8,
+                sends(new SendTrigger(Kind.ABOVE, 900), 12, at -> at % 2 == 0 ? 100 : 950)
+                        .size());
+        assertEquals(
+                8, sends(new SendTrigger(Kind.CHANGES, 0), 12, at -> at % 2).size());
+        assertEquals(
+                4,
+                sends(new SendTrigger(Kind.ABOVE, 900), 12, at -> at % 2 == 0 ? 899 : 901)
+                        .size());
+    }
+
+    @Test
     void aValueThatHoversForAMonthCostsAFewDozenSends() {
         assertTrue(sends(new SendTrigger(Kind.ABOVE, 900), 30 * DAY, this::hovering)
                         .size()
