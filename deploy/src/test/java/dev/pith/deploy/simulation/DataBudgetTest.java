@@ -88,6 +88,15 @@ class DataBudgetTest {
     }
 
     @Test
+    void theGatewaysCountTakesInTheSendThatTellsIt() {
+        SeededMonth month = new SeededMonth(1, new DataPlan(Duration.ofHours(6), 0, 1, false));
+        month.rowsAMinute = 20;
+        month.run(7 * 60);
+        long told = 1_000 * month.store.status("pi").count(FieldTag.MONTH_KILOBYTES);
+        assertEquals(1, (double) told / month.billedBytes(), 0.1);
+    }
+
+    @Test
     void aBudgetThatIsSetLateSharesOutWhatIsLeft() {
         SeededMonth month = new SeededMonth(1, DataPlan.NONE);
         month.run(2 * SeededMonth.DAY_MINUTES);

@@ -54,6 +54,8 @@ public final class StatusText {
         if (span.toMinutes() < 2) {
             return Math.max(0, span.toSeconds()) + " s";
         }
-        return span.toHours() < 2 ? span.toMinutes() + " min" : span.toHours() + " h";
+        return span.toHours() < 2
+                ? span.toMinutes() + " min"
+                : span.plusMinutes(30).toHours() + " h";
     }
 }

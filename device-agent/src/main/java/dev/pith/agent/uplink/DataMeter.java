@@ -35,7 +35,10 @@ final class DataMeter {
     private static final long SAVE_NANOS = TimeUnit.HOURS.toNanos(1);
 
     private static final long RETRY_NANOS = TimeUnit.MINUTES.toNanos(1);
+    // The gateway is told anew after so long, or once the count has moved by so much.
     private static final long FIELDS_NANOS = TimeUnit.SECONDS.toNanos(20);
+    private static final double LAG_SHARE = 0.02;
+
     private static final MathContext TWO_DIGITS = new MathContext(2);
     private static final long HEARTBEAT_MILLIS = TimeUnit.SECONDS.toMillis(Tariff.MAX_PAUSE_SECONDS);
 
@@ -86,12 +89,14 @@ final class DataMeter {
     }
 
     /** The month's figures as the gateway is told them. They change seldom, since each change costs bytes. */
-    TaggedFields fields(LongSupplier forecastBytes) {
-        if (!fields.has(FieldTag.MONTH_END_DAY) || countedNanos - fieldsNanos >= FIELDS_NANOS) {
+    TaggedFields fields(long uncountedBytes, LongSupplier forecastBytes) {
+        long kilobytes = Math.round((month().usedBytes() + uncountedBytes) / 1e3);
+        boolean isOff = Math.abs(kilobytes - fields.count(FieldTag.MONTH_KILOBYTES)) > kilobytes * LAG_SHARE + 1;
+        if (!fields.has(FieldTag.MONTH_END_DAY) || isOff || countedNanos - fieldsNanos >= FIELDS_NANOS) {
             BigDecimal forecast = BigDecimal.valueOf(forecastBytes.getAsLong() / 1_000);
             fieldsNanos = countedNanos;
             fields = TaggedFields.NONE
-                    .with(FieldTag.MONTH_KILOBYTES, Math.round(month().usedBytes() / 1e3))
+                    .with(FieldTag.MONTH_KILOBYTES, kilobytes)
                     .with(
                             FieldTag.FORECAST_KILOBYTES,
                             forecast.round(TWO_DIGITS).longValue());

@@ -37,7 +37,7 @@ public final class Inbox implements Link.Listener {
     @Override
     public void disconnected(String reason) {
         isConnected = false;
-        failure = isHangingUp ? failure : reason;
+        failure = isHangingUp ? failure : "No connection to the broker: " + reason;
         wake.run();
     }
 

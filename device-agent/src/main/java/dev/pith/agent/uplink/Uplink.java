@@ -60,6 +60,7 @@ public final class Uplink {
 
     private TaggedFields latestRows = TaggedFields.NONE;
     private int latestBytes;
+    private long countedPayloadBytes;
     private long connection;
     private long progressNanos;
     private boolean takesFrames = true;
@@ -214,9 +215,10 @@ public final class Uplink {
     private void updatePace(long nowNanos, DataPlan current) throws IOException {
         meter.count(nowNanos, link.trafficBytes(), agent.confirmedMillis(), current);
         rate.update(nowNanos, agent.recordedLinkBytes());
-        Demand demand = demand();
-        long queuedBytes = (long) demand.tariff().carriedBytes((double) route.queuedBytes());
-        pace.update(nowNanos, current, meter.month().plus(queuedBytes), demand);
+        long queuedBytes = route.queuedBytes();
+        countedPayloadBytes = route.bytesSent() - queuedBytes;
+        pace.update(
+                nowNanos, current, meter.month().plus((long) tariff().carriedBytes((double) queuedBytes)), demand());
         if (transfer.hasDeliveredOwnRows()) {
             pace.endStart();
         }
@@ -243,7 +245,11 @@ public final class Uplink {
                 (long) (transfer.unsentBytes() * linkShare),
                 latestBytes,
                 agent.flushNanos() / 1e9,
-                new Tariff(link.keepAliveMillis() / 1e3, route.maxBytes()));
+                tariff());
+    }
+
+    private Tariff tariff() {
+        return new Tariff(link.keepAliveMillis() / 1e3, route.maxBytes());
     }
 
     private void updateStatus(long nowNanos) {
@@ -261,8 +267,10 @@ public final class Uplink {
                 nowNanos);
     }
 
+    /** The count takes in the messages that it goes with, which may be the last for hours. */
     private TaggedFields gauges() {
-        return meter.fields(this::forecastBytes).with(FieldTag.INTERVAL_SECONDS, intervalSeconds());
+        double uncounted = tariff().carriedBytes((double) (route.bytesSent() - countedPayloadBytes)) + burstBytes();
+        return meter.fields((long) uncounted, this::forecastBytes).with(FieldTag.INTERVAL_SECONDS, intervalSeconds());
     }
 
     private long forecastBytes() {
@@ -281,8 +289,7 @@ public final class Uplink {
                 isContinuous ? 0 : pace.intervalNanos());
         boolean isDone = (!takesFrames || transfer.hasCaughtUp()) && transfer.isIdle(turn);
         if (!isDone || isContinuous) {
-            long coming = Math.min(MAX_BURST_BYTES, Math.min(pace.rowRoomBytes(), demand().backlogCostBytes()));
-            meter.prepareToSpend(isConnected() ? Math.max(0, coming) : 0, isConnected(), current);
+            meter.prepareToSpend(isConnected() ? burstBytes() : 0, isConnected(), current);
             wake();
         }
         if (isConnected()) {
@@ -302,6 +309,11 @@ public final class Uplink {
             pace.finish(false);
             begun.complete(false);
         }
+    }
+
+    /** What the frames that may go in this step would cost. */
+    private long burstBytes() {
+        return Math.max(0, Math.min(MAX_BURST_BYTES, Math.min(pace.rowRoomBytes(), demand().backlogCostBytes())));
     }
 
     private void rest(long nowNanos, DataPlan current) {
