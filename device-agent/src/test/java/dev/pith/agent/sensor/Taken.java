@@ -18,6 +18,7 @@ public final class Taken implements Readings {
     public Optional<Keeper> keeper = Optional.empty();
     private String stream = "taken";
     public long missed;
+    public int signsOfLife;
     public boolean ended;
 
     /** What one read gives. */
@@ -53,6 +54,11 @@ public final class Taken implements Readings {
         }
         String stream = row.schema().name();
         return (stream.equals("taken") ? "" : stream + ": ") + String.join(", ", cells);
+    }
+
+    @Override
+    public void keepAlive() {
+        signsOfLife++;
     }
 
     @Override

@@ -54,9 +54,8 @@ final class Iio {
         Optional<BigDecimal> scale = property(file, name, type, "scale");
         Quantity quantity = scale.isPresent() ? units.scaled(name, type, scale.get()::doubleValue) : IioUnits.BARE;
         BigDecimal step = quantity.step().multiply(scale.orElse(BigDecimal.ONE));
-        BigDecimal offset = property(file, name, type, "offset")
-                .orElse(BigDecimal.ZERO)
-                .multiply(step)
+        BigDecimal given = property(file, name, type, "offset").orElse(BigDecimal.ZERO);
+        BigDecimal offset = given.multiply(units.isScaledOffset(given) ? quantity.step() : step)
                 .setScale(MAX_OFFSET_PLACES, RoundingMode.HALF_EVEN);
         return new Attribute(name, quantity.unit(), file, step, offset);
     }

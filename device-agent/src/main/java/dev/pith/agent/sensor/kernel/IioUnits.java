@@ -3,6 +3,7 @@ package dev.pith.agent.sensor.kernel;
 import static java.util.Map.entry;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -51,7 +52,13 @@ final class IioUnits {
             new Departure(Set.of("bme680"), "humidityrelative", new Quantity("%", 0), value -> value <= 100),
             new Departure(Set.of("bme680"), "pressure", new Quantity("kPa", 1), value -> value > 200),
             new Departure(Set.of("hts221", "hdc3020"), "humidityrelative", new Quantity("%", 0), scale -> scale < 0.5),
-            new Departure(Set.of("hts221", "hdc3020", "mpl3115"), "temp", new Quantity("°C", 0), scale -> scale < 0.5),
+            new Departure(
+                    Set.of("hts221", "hdc3020", "mpl3115", "hp206c"),
+                    "temp",
+                    new Quantity("°C", 0),
+                    scale -> scale < 0.5),
+            new Departure(Set.of("sdp500"), "pressure", new Quantity("kPa", 3), scale -> scale > 0.001),
+            new Departure(Set.of("tmp006"), "voltage", new Quantity("V", 6), scale -> scale > 0.01),
             new Departure(Set.of("mcp3422"), "voltage", new Quantity("V", 0), scale -> scale <= 0.001),
             new Departure(IN_FRACTIONS, "co2", new Quantity("ppm", -6), any -> true),
             new Departure(IN_FRACTIONS, "voc", new Quantity("ppb", -9), any -> true),
@@ -74,6 +81,11 @@ final class IioUnits {
         return known.isPresent() && known.get().shows().test(Math.abs(magnitude.read()))
                 ? known.get().quantity()
                 : ABI.getOrDefault(kind, BARE);
+    }
+
+    /** Whether an offset is to be added after the scale. The ABI adds it before. */
+    boolean isScaledOffset(BigDecimal offset) {
+        return drivers.contains("icp10100") && offset.intValue() == -45_000;
     }
 
     private static String kind(String channel, String type) {

@@ -37,6 +37,7 @@ final class KernelSensor implements Sensor {
                 present[channel] = false;
                 problem = "Cannot read " + e.getMessage() + ". Check the sensor's wires, or leave it out of channels.";
             }
+            out.keepAlive(); // An SCD4x takes a new measurement, of 5 s, for each of its three attributes.
         }
         if (problem != null && !any) {
             throw new IOException(problem); // The device may come back under another number, so look for it anew.

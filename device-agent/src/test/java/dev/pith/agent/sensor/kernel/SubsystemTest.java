@@ -75,6 +75,10 @@ class SubsystemTest extends OnEmulatedPi {
             hdc3020 | humidityrelative_raw=32768 humidityrelative_scale=0.001525878 | 50    | %
             hdc3020 | humidityrelative_raw=32768 humidityrelative_scale=1.525878906 | 50    | %
             mpl3115 | temp_raw=368 temp_scale=0.062500                             | 23     | °C
+            hp206c  | temp_raw=2301 temp_scale=0.010000                            | 23.01  | °C
+            icp10100 | temp_raw=25466 temp_scale=2.670288 temp_offset=-45000       | 23.0016 | °C
+            sdp500  | pressure_raw=15000 pressure_scale=0.016666666                | 0.25   | kPa
+            tmp006  | voltage_raw=-6400 voltage_scale=0.156250                     | -0.001 | V
             scd41   | concentration_co2_raw=812 concentration_co2_scale=0.000100   | 812    | ppm
             scd30   | concentration_co2_raw=81250 concentration_co2_scale=0.000001 | 812.5  | ppm
             ccs811  | concentration_voc_raw=57 concentration_voc_scale=0.000000100 | 57     | ppb
@@ -89,6 +93,12 @@ class SubsystemTest extends OnEmulatedPi {
         Taken taken = Taken.from(open(Subsystem.IIO::configure, Samples.toml("device = 'iio:device0'")));
         assertEquals(value, taken.value(0), 1e-4);
         assertEquals(unit, taken.last().schema().channels().get(0).unit());
+    }
+
+    @Test
+    void eachAttributeCountsAsProgressSinceSomeTakeSeconds() throws Exception {
+        files(IIO, "name=scd41", "in_concentration_co2_raw=812", "in_temp_raw=1", "in_humidityrelative_raw=2");
+        assertEquals(3, Taken.from(open(Subsystem.IIO::configure, Samples.toml("device = 'scd41'"))).signsOfLife);
     }
 
     @Test
