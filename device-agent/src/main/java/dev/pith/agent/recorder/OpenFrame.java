@@ -12,6 +12,7 @@ import dev.pith.codec.frame.StreamSchema;
 import dev.pith.codec.message.Message;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +81,11 @@ final class OpenFrame {
         return HeapBudget.bytesOf(under.channels().size(), wanted);
     }
 
+    /** About what it costs to start a segment: the schema, and a row that follows from nothing. */
+    int keyFrameBytes() {
+        return encoder == null ? 0 : encoder.maxFrameLength(1);
+    }
+
     int heldCells() {
         return held.cells();
     }
@@ -134,7 +140,7 @@ final class OpenFrame {
         streamId = Message.streamId(run, number);
         models = pool;
         hasSealed = false;
-        encoder = rows.schema().equals(schema) ? newEncoder() : null;
+        encoder = Objects.equals(rows.schema(), schema) ? newEncoder() : null;
     }
 
     void startSegment() {
@@ -216,7 +222,7 @@ final class OpenFrame {
         int rows = Math.min(
                 Math.min(wanted.maxRowsPerFrame(), Limits.maxRowsPerFrame(channels)),
                 Math.max(1, maxFrameBytes / Long.BYTES / (channels + 1)));
-        FrameEncoder trial = new FrameEncoder(schema, 0, wanted.withMaxRowsPerFrame(1));
+        FrameEncoder trial = new FrameEncoder(schema, 0, wanted.withMaxRowsPerFrame(1), new ModelPool(0));
         while (rows > 1 && trial.maxFrameLength(rows) > Math.min(maxFrameBytes, diskBytes)) {
             rows--;
         }

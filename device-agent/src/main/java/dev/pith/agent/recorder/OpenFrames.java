@@ -109,6 +109,9 @@ final class OpenFrames {
             throw heap.refusal(
                     "Stream " + schema.name() + " is left out: with its " + channels + " channels, the streams", bytes);
         }
+        if (bytes >= HeapSlack.WANTED_FROM_BYTES) {
+            HeapSlack.widen();
+        }
         OpenFrame frame = new OpenFrame(schema, options, batch.maxFrameBytes(), spoolBytes / 2);
         frame.join(run.id(), serials++, models);
         frame.closed = shut;
@@ -254,6 +257,11 @@ final class OpenFrames {
         spare.follow(taken);
         batch = spare;
         passOnWaiters(batchWaiters, takenWaiters);
+        long keyFrameBytes = 0;
+        for (int i = 0; i < streams.size(); i++) {
+            keyFrameBytes += streams.get(i).keyFrameBytes();
+        }
+        taken.setKeyFrameBytes(keyFrameBytes);
         if (taken.length() > 0 && fileDue.after(taken)) {
             batch.startFile();
             for (int i = 0; i < streams.size(); i++) {

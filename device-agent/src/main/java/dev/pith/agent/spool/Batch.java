@@ -30,6 +30,7 @@ public final class Batch {
     boolean endsRun;
     private int lastFrameLength;
     boolean endsInHole;
+    long keyFrameBytes;
 
     /** Of sources that are read again if the batch is lost. */
     private long resumableRows;
@@ -113,6 +114,11 @@ public final class Batch {
         endIndex += endsInHole ? 0 : 1;
         endRows += rows;
         endsInHole = true;
+    }
+
+    /** Says what the key frames would take if a new file followed this batch. */
+    public void setKeyFrameBytes(long bytes) {
+        keyFrameBytes = bytes;
     }
 
     /** Sends this batch to a new file. Each stream's next frame must be a key frame. */

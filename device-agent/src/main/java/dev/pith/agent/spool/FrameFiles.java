@@ -96,7 +96,7 @@ final class FrameFiles {
     }
 
     boolean isFileDue(Batch batch, long atNanos) {
-        long fileBytes = Math.min(limits.fileBytes(), workingBytes() / 8);
+        long fileBytes = Math.min(limits.fileBytes(batch.keyFrameBytes), workingBytes() / 8);
         if (batch.startsFile) {
             return batch.length >= fileBytes;
         }

@@ -37,8 +37,12 @@ public record SpoolLimits(long maxBytes, WhenFull whenFull) {
         return 2 * batchBytes();
     }
 
-    /** A file that has reached this size is ended. Space comes free a file at a time. */
-    long fileBytes() {
-        return Math.min(Math.min(maxBytes / 8, 16 << 20), Math.max(1 << 20, maxBytes / 4096));
+    /**
+     * A file that has reached this size is ended. Space comes free a file at a time, but each starts with a key frame
+     * of every stream, and those of many channels must not be most of it.
+     */
+    long fileBytes(long keyFrameBytes) {
+        long wanted = Math.max(Math.max(1 << 20, maxBytes / 4096), 16 * keyFrameBytes);
+        return Math.min(Math.min(maxBytes / 8, 16 << 20), wanted);
     }
 }

@@ -19,10 +19,12 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,6 +80,29 @@ class RecorderTest {
             assertEquals(400, Spool.survey(state).rows());
             assertTrue(
                     Spool.survey(state).bytes() < 400L * "home/room100/temp 21.5".length(), "" + Spool.survey(state));
+        }
+    }
+
+    @Test
+    void streamsWhoseKeyFramesExceedAUsualFileDoNotRepeatThemAtEachFlush() throws IOException {
+        List<Channel> channels = IntStream.range(0, 256)
+                .mapToObj(channel -> Channel.ofInteger("x".repeat(120) + channel, ""))
+                .toList();
+        try (Recorder recorder = Recorder.open(state, SpoolLimits.DEFAULT)) {
+            List<StreamWriter> writers = IntStream.range(0, 40)
+                    .mapToObj(stream -> recorder.stream(
+                            new StreamSchema("s" + stream, TimeUnit.SECONDS, channels), StreamOptions.ownTimes()))
+                    .toList();
+            long[] bytes = new long[2];
+            for (int flush = 0; flush < bytes.length; flush++) {
+                for (StreamWriter writer : writers) {
+                    writer.setLong(0, flush);
+                    writer.append(flush);
+                }
+                recorder.flush();
+                bytes[flush] = Spool.survey(state).bytes();
+            }
+            assertTrue(bytes[0] > 1 << 20 && bytes[1] - bytes[0] < bytes[0] / 100, Arrays.toString(bytes));
         }
     }
 

@@ -21,6 +21,10 @@ public final class ModelPool {
 
     final Snapshot snapshot = new Snapshot();
 
+    /** A packed model that has learnt nothing, from which new ones that are alike start. */
+    @Nullable
+    PooledModel<?> blank;
+
     private final int maxColumns;
 
     /** The models that are ready. One whose coder has been dropped is not kept alive. */
@@ -39,6 +43,18 @@ public final class ModelPool {
 
     void noteUse(PooledModel<?> model) {
         model.lastUse = ++uses;
+    }
+
+    boolean admitIfRoom(PooledModel<?> model) {
+        int columns = model.columns();
+        for (WeakReference<PooledModel<?>> reference : ready) {
+            PooledModel<?> other = reference.get();
+            columns += other == null ? 0 : other.columns();
+        }
+        if (columns <= maxColumns) {
+            admit(model);
+        }
+        return columns <= maxColumns;
     }
 
     /** Packs others until a model has room, and returns a body that it can take over if that has freed one. */

@@ -27,10 +27,10 @@ final class PooledModel<T extends BodyCoder> {
         this.isDouble = isDouble;
         this.maxRows = maxRows;
         this.factory = factory;
-        if (pool != null) {
-            pool.admit(this);
+        // One that would displace another waits for its first use, when it may take over that one's body.
+        if (pool == null || pool.admitIfRoom(this)) {
+            body = factory.get();
         }
-        body = factory.get();
     }
 
     /** The body, which is good until another model of the pool is asked for its own. */
@@ -39,8 +39,11 @@ final class PooledModel<T extends BodyCoder> {
         if (pool != null && body == null) {
             BodyCoder spare = pool.admit(this);
             body = spare == null ? factory.get() : (T) spare;
-            pool.snapshot.startRestoring(packed);
-            body.transfer(pool.snapshot);
+            if (spare != null || packed.length > 0) {
+                byte[] saved = packed.length > 0 ? packed : blankIn(pool).packed;
+                pool.snapshot.startRestoring(saved);
+                body.transfer(pool.snapshot);
+            }
         } else if (pool != null) {
             pool.noteUse(this);
         }
@@ -55,6 +58,16 @@ final class PooledModel<T extends BodyCoder> {
         packed = snapshot.finishSaving(packed);
         body = null;
         return spare;
+    }
+
+    private PooledModel<?> blankIn(ModelPool shared) {
+        PooledModel<?> blank = shared.blank;
+        if (blank == null || !blank.isLike(this)) {
+            blank = new PooledModel<>(null, coder, isDouble, maxRows, factory);
+            blank.pack(shared.snapshot);
+            shared.blank = blank;
+        }
+        return blank;
     }
 
     int packedBytes() {
