@@ -89,6 +89,8 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
           <configuration>
+            <!-- The names of local variables would stay in a device's memory. -->
+            <debuglevel>source,lines</debuglevel>
             <compilerArgs>
               <!-- Otherwise the JVM generates classes for each shape of + on strings, which cost a device memory. -->
               <arg>-XDstringConcat=inline</arg>
@@ -170,6 +172,10 @@
               </configuration>
             </execution>
           </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.1.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

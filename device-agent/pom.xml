@@ -60,6 +60,34 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
       </plugin>
+      <plugin>
+        <!-- Java would check the signatures of Paho's jars at each start, and keep what that has loaded. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>unsigned-libraries</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <macrodef name="unsign">
+                  <attribute name="jar"/>
+                  <sequential>
+                    <zip destfile="${project.build.directory}/@{jar}" filesonly="true">
+                      <zipfileset src="${project.build.directory}/lib/@{jar}" excludes="META-INF/*.MF META-INF/ECLIPSE_.*"/>
+                    </zip>
+                    <move file="${project.build.directory}/@{jar}" todir="${project.build.directory}/lib"/>
+                  </sequential>
+                </macrodef>
+                <unsign jar="org.eclipse.paho.mqttv5.client.jar"/>
+                <unsign jar="org.eclipse.paho.client.mqttv3.jar"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 

@@ -74,12 +74,16 @@ class AgentIT {
     }
 
     @Test
-    void aRunningAgentKeepsNoParserOfFlagsOrSettings() throws Exception {
+    void aRunningAgentKeepsNoParsersAndLoadsNoneOfJavasCostlyParts() throws Exception {
         Running agent = start(agent("lean", "health = false", "--stdin", "in"), "-Xlog:class+load,class+unload");
+        agent.stdin().write("a,b\n1,2\n".getBytes(UTF_8));
         agent.stdin().close();
         String log = agent.expectExit(0).out();
         assertTrue(log.contains("unloading class org.tomlj.Toml "));
-        assertFalse(log.contains(" picocli.CommandLine source"));
+        for (String costly :
+                List.of("picocli.CommandLine", "java.text.SimpleDateFormat", "java.util.logging.LogManager")) {
+            assertFalse(log.contains(" " + costly + " source"), costly);
+        }
     }
 
     @Test

@@ -6,6 +6,7 @@ import static dev.pith.agent.clock.GatewayClock.DISAGREEMENT_MILLIS;
 import dev.pith.agent.clock.Timeline.Basis;
 import dev.pith.codec.message.ClockState;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,9 +31,9 @@ public final class ClockWatch {
     private static final long SERVICE_PERIOD_MILLIS = TimeUnit.HOURS.toMillis(1);
 
     private static final long EARLIEST_MILLIS =
-            Instant.parse("2025-01-01T00:00:00Z").toEpochMilli();
+            TimeUnit.DAYS.toMillis(LocalDate.of(2025, 1, 1).toEpochDay());
     private static final long LATEST_MILLIS =
-            Instant.parse("2125-01-01T00:00:00Z").toEpochMilli();
+            TimeUnit.DAYS.toMillis(LocalDate.of(2125, 1, 1).toEpochDay());
     private static final int MAX_TIMELINES = 1024;
 
     private final Clocks clocks;

@@ -1,7 +1,6 @@
 package dev.pith.agent.pace;
 
 import java.time.LocalDate;
-import java.time.YearMonth;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -20,7 +19,8 @@ public record Month(long startMillis, long endMillis, long nowMillis, long usedB
 
     /** The month in which a time lies. */
     static Month around(long nowMillis, int billingDay, long usedBytes) {
-        YearMonth month = YearMonth.from(LocalDate.ofEpochDay(Math.floorDiv(nowMillis, DAY_MILLIS)));
+        // Any day stands for its month. YearMonth would load the parsers of dates.
+        LocalDate month = LocalDate.ofEpochDay(Math.floorDiv(nowMillis, DAY_MILLIS));
         if (nowMillis < startOf(month, billingDay)) {
             month = month.minusMonths(1);
         }
@@ -52,7 +52,7 @@ public record Month(long startMillis, long endMillis, long nowMillis, long usedB
         return Math.max(1, (endMillis - nowMillis) / 1e3);
     }
 
-    private static long startOf(YearMonth month, int billingDay) {
-        return month.atDay(Math.min(billingDay, month.lengthOfMonth())).toEpochDay() * DAY_MILLIS;
+    private static long startOf(LocalDate month, int billingDay) {
+        return month.withDayOfMonth(Math.min(billingDay, month.lengthOfMonth())).toEpochDay() * DAY_MILLIS;
     }
 }

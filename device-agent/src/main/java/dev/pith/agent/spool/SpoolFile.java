@@ -3,7 +3,6 @@ package dev.pith.agent.spool;
 import dev.pith.io.cli.UserException;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -45,8 +44,13 @@ final class SpoolFile {
         this.firstIndex = firstIndex;
         this.rowsBefore = rowsBefore;
         endAt(firstIndex, rowsBefore);
-        this.name = String.format(
-                Locale.ROOT, "frames-%08d-%012x-%012d-%d%s", ordinal, run, firstIndex, rowsBefore, SUFFIX);
+        this.name = "frames-" + padded(Long.toString(ordinal), 8) + "-" + padded(Long.toHexString(run), 12) + "-"
+                + padded(Long.toString(firstIndex), 12) + "-" + rowsBefore + SUFFIX;
+    }
+
+    /** {@code String.format} would load Java's locales to pad a number. */
+    private static String padded(String digits, int width) {
+        return "0".repeat(Math.max(0, width - digits.length())) + digits;
     }
 
     void endAt(long index, long rows) {

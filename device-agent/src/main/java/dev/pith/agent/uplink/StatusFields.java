@@ -20,6 +20,18 @@ final class StatusFields {
             boolean isOverBudget,
             String problem,
             int maxFieldBytes) {
+        /** The record's own {@code equals} would have the JVM generate a hundred classes. */
+        boolean matches(@Nullable Notices other) {
+            return other != null
+                    && ofAgent.equals(other.ofAgent)
+                    && latestRows.equals(other.latestRows)
+                    && mode == other.mode
+                    && budgetBytes == other.budgetBytes
+                    && isOverBudget == other.isOverBudget
+                    && problem.equals(other.problem)
+                    && maxFieldBytes == other.maxFieldBytes;
+        }
+
         TaggedFields toFields() {
             return ofAgent.updatedBy(latestRows)
                     .with(FieldTag.SEND_MODE, mode.code())
@@ -46,8 +58,8 @@ final class StatusFields {
     }
 
     void set(Notices present, long newIntervalSeconds, long nowNanos) {
-        if (!present.equals(source) || newIntervalSeconds != intervalSeconds) {
-            notices = present.equals(source) ? notices : present.toFields();
+        if (!present.matches(source) || newIntervalSeconds != intervalSeconds) {
+            notices = present.matches(source) ? notices : present.toFields();
             source = present;
             intervalSeconds = newIntervalSeconds;
             newsSinceNanos = hasNews ? newsSinceNanos : nowNanos;

@@ -18,19 +18,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** One connection from its first packet to its last, with a socket, a Paho client and threads that all end with it. */
 final class Connection implements MqttSession.Events, AutoCloseable {
-    /** Paho prints stack traces for failures that it also reports to us. The field keeps the level from being lost. */
-    private static final Logger PAHO_LOG = Logger.getLogger("org.eclipse.paho");
-
-    static {
-        PAHO_LOG.setLevel(Level.OFF);
-    }
-
     /** A reader, a writer, one for callbacks, and one that connects, and then writes our pings and goodbye. */
     private static final int PAHO_THREADS = 4;
 
@@ -129,7 +120,7 @@ final class Connection implements MqttSession.Events, AutoCloseable {
             if (arrival == null && reason != null) {
                 return reason;
             }
-            if (arrival != null && !arrival.equals(WAKE_UP)) {
+            if (arrival != null && arrival != WAKE_UP) {
                 receiver.accept(arrival.publication, arrival.receipt);
             }
             long now = System.nanoTime();
@@ -247,5 +238,13 @@ final class Connection implements MqttSession.Events, AutoCloseable {
         void run() throws IOException;
     }
 
-    private record Arrival(Publication publication, Receipt receipt) {}
+    private static final class Arrival {
+        final Publication publication;
+        final Receipt receipt;
+
+        Arrival(Publication publication, Receipt receipt) {
+            this.publication = publication;
+            this.receipt = receipt;
+        }
+    }
 }

@@ -3,6 +3,8 @@ package dev.pith.io.mqtt;
 import dev.pith.io.settings.Secret;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.IntConsumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
@@ -17,6 +19,13 @@ import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 
 /** A session in MQTT 3.1.1, for brokers that offer nothing newer. */
 final class Mqtt3Session implements MqttSession, MqttCallback {
+    /** Paho prints stack traces for failures that it also reports to us. The field keeps the level from being lost. */
+    private static final Logger PAHO_LOG = Logger.getLogger("org.eclipse.paho");
+
+    static {
+        PAHO_LOG.setLevel(Level.OFF);
+    }
+
     private final MqttAsyncClient client;
     private final Events events;
 

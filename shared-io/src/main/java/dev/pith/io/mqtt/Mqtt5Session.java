@@ -16,6 +16,7 @@ import org.eclipse.paho.mqttv5.client.MqttConnectionOptions;
 import org.eclipse.paho.mqttv5.client.MqttDisconnectResponse;
 import org.eclipse.paho.mqttv5.client.MqttPingSender;
 import org.eclipse.paho.mqttv5.client.internal.ClientComms;
+import org.eclipse.paho.mqttv5.client.logging.LoggerFactory;
 import org.eclipse.paho.mqttv5.client.persist.MemoryPersistence;
 import org.eclipse.paho.mqttv5.common.MqttException;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
@@ -24,6 +25,10 @@ import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
 /** A session in MQTT 5, the only version in which a broker reports a refused message. */
 final class Mqtt5Session implements MqttSession, MqttCallback {
     private static final Duration SESSION_EXPIRY = Duration.ofDays(1);
+
+    static {
+        LoggerFactory.setLogger(SilentPahoLog.class.getName());
+    }
 
     private final MqttAsyncClient client;
     private final Events events;
