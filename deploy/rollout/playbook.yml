@@ -15,7 +15,8 @@
     device: "{{ pith_name | default(inventory_hostname) }}"
     enroll: "{{ pith_enroll | default(['sudo', '-u', 'pith-gateway', 'pith-gateway', 'enroll']) }}"
     replace: "{{ pith_replace | default(false) | bool }}"
-    words: "{{ pith_enable | default([]) | map('lower') | list + (['scan'] if pith_scan | default(false) | bool else []) }}"
+    buses: "{{ [pith_enable | default([])] | flatten | join(',') | lower | regex_findall('[^, ]+') }}"
+    words: "{{ buses + (['scan'] if pith_scan | default(false) | bool else []) }}"
     plan:
       data-budget: "{{ pith_data_budget | default('') }}"
       billing-day: "{{ pith_billing_day | default('') }}"
@@ -32,10 +33,9 @@
     - name: Check the variables
       ansible.builtin.assert:
         that:
-          - pith_enable | default([]) is not string
-          - words | difference(['i2c', 'spi', '1-wire', 'scan']) | length == 0
+          - buses | difference(['i2c', 'spi', '1-wire']) | length == 0
           - not ('scan' in words and pith_inputs is defined)
-        fail_msg: pith_enable must be a list of i2c, spi and 1-wire, and pith_scan cannot go with pith_inputs.
+        fail_msg: pith_enable takes i2c, spi and 1-wire, and pith_scan cannot go with pith_inputs.
         quiet: true
 
     - name: Check the board and Java

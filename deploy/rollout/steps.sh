@@ -25,6 +25,8 @@ previous=$work/previous
 unproven=$work/unproven
 # How long an input may fail before it counts as broken. The agent tries it again within 10 s.
 grace_seconds=20
+# What a scan finds on any Pi, with nothing wired to it. Readings from these prove nothing of the sensors.
+own_inputs='host cpu_thermal rp1_adc pwmfan rpi_volt nvme'
 
 say() {
   echo "$*" >&2 || true
@@ -37,6 +39,13 @@ fail() {
 
 has_word() {
   case " $1 " in *" $2 "*) ;; *) return 1 ;; esac
+}
+
+# The words of the first list that are not in the second.
+without() {
+  for word in $1; do
+    has_word "$2" "$word" || printf ' %s' "$word"
+  done
 }
 
 uptime_seconds() {
@@ -353,10 +362,12 @@ apply() {
     say "Waiting for the gateway to store the first row"
   fi
   { await_first_row "$1" && prove_inputs "$1"; } || give_up
+  dropped=$(without "$(cut -d' ' -f1 $previous/worked 2>/dev/null)" "$(input_states | cut -d' ' -f1 | tr '\n' ' ')")
+  [ -z "$dropped" ] || say "These inputs worked before, and are not in the new settings: $(names "$dropped")"
   rm -rf $previous $unproven
   if [ -n "$broken" ]; then
-    # A scan adds "host", which reads on any device and so proves nothing.
-    [ -n "${good# host}" ] || fail "The agent is installed and reaches the gateway, but no sensor gives a reading. Mend the causes above."
+    [ -n "$(without "$good" "$own_inputs")" ] ||
+      fail "The agent is installed and reaches the gateway, but no sensor gives a reading. Mend the causes above."
     say "These inputs fail, for the causes above. The agent keeps trying them: $(names "$broken")"
   fi
   echo "outcome=$outcome"

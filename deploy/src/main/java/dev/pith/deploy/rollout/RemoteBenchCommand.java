@@ -33,9 +33,13 @@ public final class RemoteBenchCommand implements Callable<Integer> {
     private static final String TUNING = ".config/pith/tuning.properties";
 
     /** The services run as other users, and so need a copy of what the login's user has saved. */
-    private static final String INSTALL_TUNING = "[ ! -d /etc/pith ] || [ ! -f " + TUNING + " ] || { "
-            + "$([ -w /etc/pith ] || echo sudo) install -m 644 " + TUNING + " /etc/pith/ && "
-            + "echo 'Copied it to /etc/pith, for the services.'; }";
+    private static final String INSTALL_TUNING = """
+            if [ ! -d /etc/pith ]; then
+              echo 'Pith is not installed here. Once it is, tune again, or its services will not have the tuning.'
+            elif [ -f TUNING ]; then
+              $([ -w /etc/pith ] || echo sudo) install -m 644 TUNING /etc/pith/ &&
+                echo 'Copied it to /etc/pith, for the services.'
+            fi""".replace("TUNING", TUNING);
 
     @Option(names = "--on", required = true, paramLabel = "USER@HOST", description = "The board, as ssh knows it.")
     private String target;
@@ -88,15 +92,15 @@ public final class RemoteBenchCommand implements Callable<Integer> {
             if (ssh.interactive(run) != 0) {
                 throw new UserException("The benchmarks failed on " + target + ", for the reason above.");
             }
-            if (passedOn.contains("--tune") && !passedOn.contains("--list") && ssh.interactive(INSTALL_TUNING) != 0) {
-                throw new UserException("The services on " + target + " do not have the tuning. Copy ~/" + TUNING
-                        + " to /etc/pith there, as root.");
-            }
             // A narrow run draws no chart, and a list or a profile writes nothing.
             for (Map.Entry<String, Path> result : results.entrySet()) {
                 if (ssh.download(STAGE + "run/" + result.getKey(), result.getValue())) {
                     System.err.println("Brought back " + result.getValue());
                 }
+            }
+            if (passedOn.contains("--tune") && !passedOn.contains("--list") && ssh.interactive(INSTALL_TUNING) != 0) {
+                throw new UserException("The services on " + target + " do not have the tuning. Copy ~/" + TUNING
+                        + " to /etc/pith there, as root.");
             }
         }
         return 0;

@@ -88,12 +88,14 @@ class RolloutIT {
     /** A stand-in for raspi-config makes the files that the kernel would, and sudo wants a password once. */
     @Test
     void aNewDeviceIsScannedAndAnInputThatStopsWorkingIsRolledBack() throws Exception {
+        Needs.program("ansible-playbook");
         try (DebianHost pi = new DebianHost(programs, folder, "barn")) {
             pi.root("""
                     echo 'flush-interval = "500ms"' | install -D /dev/stdin /etc/pith/agent.d/quick.toml
                     mount -t tmpfs tmpfs /sys/bus
                     install /dev/stdin /usr/bin/raspi-config <<'SCRIPT'
                     #!/bin/sh
+                    [ "$*" != "nonint do_i2c 0" ] || exec touch /dev/i2c-1
                     [ "$*" = "nonint do_onewire 0" ] || exit 1
                     echo '72 01 4b 46 7f ff 0e 10 57 : crc=57 YES' |
                       install -D /dev/stdin /sys/bus/w1/devices/28-0316a2794aff/w1_slave
@@ -130,6 +132,19 @@ class RolloutIT {
             Files.writeString(other, "[input.'north wall']\ntype = 'bme280'\n");
             Running none = deploy("barn", "--inputs", other).expectExit(1);
             assertSays(none, "north wall: failing", "--enable i2c", "No input gives a reading", "rolled back");
+
+            pi.root("cd /sys/bus/w1/devices; cp -r 28-0316a2794aff 28-1000000000b2");
+            assertSays(deploy("barn", "--scan").expectExit(0), "probe2 23.1250 °C");
+            assertEquals(found, pi.root("cat /etc/pith/agent.d/inputs.toml.old"));
+
+            pi.root("rm -r /sys/bus/w1/devices/*");
+            assertSays(
+                    playbook("barn", "-e", "pith_scan=true", "-e", "pith_enable=I2C")
+                            .expectExit(0),
+                    "Turning on I2C",
+                    "[input.host]",
+                    "not in the new settings: ds18b20");
+            pi.root("test -e /dev/i2c-1");
         }
     }
 
@@ -153,11 +168,11 @@ class RolloutIT {
         Releases releases = new Releases(programs, folder);
         try (DebianHost first = new DebianHost(programs, folder, "first");
                 DebianHost second = new DebianHost(programs, folder, "second")) {
-            playbook().expectExit(0);
+            playbook("fleet").expectExit(0);
             assertTrue(hub.rows("first") > 0 && hub.rows("second") > 0);
             assertEquals(PLAN_SETTINGS, first.root(SHOW_PLAN));
 
-            Running again = playbook().expectExit(0);
+            Running again = playbook("fleet").expectExit(0);
             assertEquals(
                     2,
                     again.out()
@@ -167,48 +182,59 @@ class RolloutIT {
                     again::toString);
 
             String untouched = second.root(AGENT_PID);
-            Running stopped =
-                    playbook("-e", "pith_package=" + releases.broken("98.0")).expectExit(2);
+            Running stopped = playbook("fleet", "-e", "pith_package=" + releases.broken("98.0"))
+                    .expectExit(2);
             assertTrue(stopped.out().contains("rolled back"), stopped::toString);
             assertEquals(Cli.version(), first.root(VERSION));
             assertEquals(untouched, second.root(AGENT_PID), "the second batch never began");
             awaitMoreRows("first");
 
-            playbook("-e", "pith_package=" + releases.working("99.0")).expectExit(0);
+            playbook("fleet", "-e", "pith_package=" + releases.working("99.0")).expectExit(0);
             assertEquals(List.of("99.0", "99.0"), List.of(first.root(VERSION), second.root(VERSION)));
         }
     }
 
     @Test
-    void benchRunsOnTheBoardAndBringsBackItsReport() throws Exception {
+    void benchTunesTheBoardsServicesAndBringsBackItsReport() throws Exception {
         Path corpus = Files.createDirectories(folder.resolve("my recordings"));
         Tables.synthetic(corpus.resolve("it's the boiler.csv"), 2_000, 1);
         Path report = folder.resolve("reports/the board.md");
 
         programs.pith(
                         List.of("bench", "--on", "server", "--ssh-config", server.sshConfig()),
-                        List.of("--quick", "--only", "loop.bits.(encode)", "--corpus", corpus, "--report", report))
+                        List.of("--quick", "--tune", "--corpus", corpus, "--report", report))
                 .expectExit(0);
 
         assertFalse(Files.readString(report).isBlank());
         assertTrue(Files.readString(report.resolveSibling("the board.json")).contains("it's the boiler"));
+
+        // The tuning changes only speeds, so a spoilt file is what shows that the service's user reads it.
+        String tuning = "/etc/pith/tuning.properties";
+        assertEquals(server.root("cat /home/pi/.config/pith/tuning.properties"), server.root("cat " + tuning));
+        String said = server.root(
+                "sed -i /^version/d %1$s; sudo -u pith-gateway pith-gateway --version 2>&1; rm %1$s".formatted(tuning));
+        assertTrue(said.contains(tuning + " is not used"), said);
     }
 
     private static Running deploy(String host, Object... more) throws IOException {
         return programs.pith("deploy", host, "--ssh-config", server.sshConfig(), List.of(more));
     }
 
-    private static Running playbook(Object... more) throws IOException {
+    private static Running playbook(String hosts, Object... more) throws IOException {
         Path inventory = Files.writeString(folder.resolve("inventory.yml"), """
                 all:
-                  hosts: {first: , second: }
+                  hosts:
+                    barn:
+                  children:
+                    fleet:
+                      hosts: {first: , second: }
+                      vars: {pith_inputs: %2$s}
                   vars:
-                    ansible_ssh_common_args: -F %s
+                    ansible_ssh_common_args: -F %1$s
                     ansible_python_interpreter: /usr/bin/python3
                     ansible_pipelining: true
                     pith_gateway: server
                     pith_gateway_host: 127.0.0.1
-                    pith_inputs: %s
                     pith_data_budget: 900GB
                     pith_billing_day: 31
                     pith_send_interval: none
@@ -217,6 +243,7 @@ class RolloutIT {
                 "ansible-playbook",
                 "-i",
                 inventory,
+                "--limit=" + hosts,
                 Needs.root().resolve("deploy/rollout/playbook.yml"),
                 List.of(more));
         command.environment().put("LC_ALL", "C.UTF-8");
