@@ -144,7 +144,7 @@ public record UpMessage(
         return form == Form.NAMED ? out.sealed() : out.sealedFor(message.run(), (int) message.first() * SPREAD);
     }
 
-    private static UpMessage parseAt(byte[] payload, long run, long first) throws FrameException {
+    static UpMessage parseAt(byte[] payload, long run, long first) throws FrameException {
         return Packet.readBody(payload, in -> read(payload, in, run, first));
     }
 
