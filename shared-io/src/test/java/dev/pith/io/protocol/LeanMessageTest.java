@@ -99,7 +99,7 @@ class LeanMessageTest {
             byte[] damaged = payload.clone();
             damaged[at] ^= 0x55;
             try {
-                UpMessage.parseAt(damaged, Samples.RUN, Samples.FIRST);
+                UpMessage.parseUnplaced(damaged);
             } catch (FrameException e) {
                 refused++;
             }
