@@ -31,6 +31,15 @@ final class JsonFields {
             .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
             .build();
 
+    /** A document may be sound, but is more than is read. */
+    static final class LimitException extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        LimitException(String message) {
+            super(message);
+        }
+    }
+
     private JsonFields() {}
 
     /** The fields of one document. A failure's message says why it is left out, and begins with "it". */
@@ -47,7 +56,7 @@ final class JsonFields {
 
     private static void flatten(JsonParser parser, String path, int depth, List<Field> fields) throws IOException {
         if (depth > MAX_DEPTH || fields.size() == MAX_FIELDS) {
-            throw new IOException("it has more than " + MAX_DEPTH + " levels or " + MAX_FIELDS + " values.");
+            throw new LimitException("it has more than " + MAX_DEPTH + " levels or " + MAX_FIELDS + " values.");
         }
         String name = path.length() > MAX_NAME_CHARS ? path.substring(0, MAX_NAME_CHARS) : path;
         String prefix = name.isEmpty() ? "" : name + ".";

@@ -66,7 +66,7 @@ final class JsonSplitter {
     boolean take(String text, boolean endsLine, String lineTime, long linePosition) {
         int lineIndent = text.length() - text.stripLeading().length();
         if (!inLine && isOpen() && beginsAnew(text, lineIndent)) {
-            reject(document, CUT);
+            reject(document, new IOException(CUT));
         }
         if (!inLine && !isOpen()) {
             if (lineIndent > damagedIndent || (damagedIndent < Integer.MAX_VALUE && text.startsWith("}", lineIndent))) {
@@ -105,7 +105,7 @@ final class JsonSplitter {
             if (inArray) {
                 complete.forEach(handler::record);
             }
-            reject(document.isEmpty() ? text : document, String.valueOf(e.getMessage()));
+            reject(document.isEmpty() ? text : document, e);
             damagedIndent = spansLines ? indent : Integer.MAX_VALUE;
         } finally {
             complete.clear();
@@ -115,7 +115,7 @@ final class JsonSplitter {
 
     void finish() {
         if (isOpen()) {
-            reject(document, CUT);
+            reject(document, new IOException(CUT));
         }
         inArray = false;
         inLine = false;
@@ -140,7 +140,7 @@ final class JsonSplitter {
 
     private void scan(char c) throws IOException {
         if (document.length() + word.length() > RecordParser.MAX_RECORD_CHARS) {
-            throw new IOException("it has more than " + RecordParser.MAX_RECORD_CHARS + " characters.");
+            throw new JsonFields.LimitException("it has more than " + RecordParser.MAX_RECORD_CHARS + " characters.");
         }
         if (quote != 0) {
             document.append(c);
@@ -234,8 +234,13 @@ final class JsonSplitter {
                         trial.complete.size() > 1 ? trial.complete.get(1).fields() : List.of());
     }
 
-    private void reject(CharSequence sample, String cause) {
-        handler.damaged(position, RecordParser.quoted(sample) + " is left out: " + cause);
+    private void reject(CharSequence sample, IOException cause) {
+        String problem = RecordParser.quoted(sample) + " is left out: " + cause.getMessage();
+        if (cause instanceof JsonFields.LimitException) {
+            handler.overLimit(position, problem);
+        } else {
+            handler.damaged(position, problem);
+        }
         inLine = false;
         clear();
     }

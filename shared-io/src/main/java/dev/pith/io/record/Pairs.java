@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Names and values as microcontrollers print them: {@code temp:21.5,hum:40}, {@code Temp = 21.5 *C Hum = 40 %} or
@@ -52,13 +51,32 @@ final class Pairs {
         this.found = NAME.matcher(line);
     }
 
-    /** The record, or null if the line is anything else. */
-    static @Nullable FieldRecord parse(String line, String time, long position) {
+    /** Hands on the line's record, or returns false if the line is anything else. */
+    static boolean take(String line, String time, long position, RecordParser.Handler handler) {
         if (line.indexOf(':') < 0 && line.indexOf('=') < 0) {
-            return null;
+            return false;
         }
         Pairs pairs = new Pairs(line);
-        return pairs.readAll() ? new FieldRecord(Format.PAIRS, position, time, List.of(), pairs.fields) : null;
+        if (!pairs.readAll()) {
+            return false;
+        }
+        if (pairs.mayHoldLists()) {
+            handler.damaged(
+                    position,
+                    RecordParser.quoted(line) + " is left out: its comma may be a decimal one, or part two numbers. "
+                            + "Print a decimal point, or a name for each number.");
+        } else {
+            handler.record(new FieldRecord(Format.PAIRS, position, time, List.of(), pairs.fields));
+        }
+        return true;
+    }
+
+    /** As in xy:512,488. A decimal comma shows by a unit, or by other pairs that are parted otherwise and few places. */
+    private boolean mayHoldLists() {
+        return number.equals(WITH_COMMA)
+                && fields.stream()
+                        .filter(field -> field.unit().isEmpty() && line.contains(field.text().replace('.', ',')))
+                        .anyMatch(field -> field.text().matches(fields.size() == 1 ? "[-+]?\\d+\\.\\d+" : "[-+]?\\d+\\.\\d{3,}"));
     }
 
     private boolean readAll() {

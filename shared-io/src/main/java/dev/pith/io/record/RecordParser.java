@@ -23,6 +23,11 @@ public final class RecordParser {
 
         /** Text that began as a record is left out. The problem is whole sentences, with a sample. */
         void damaged(long position, String problem);
+
+        /** Likewise for a record that may be sound, but is too long, too deep or has too many values. */
+        default void overLimit(long position, String problem) {
+            damaged(position, problem);
+        }
     }
 
     private final Handler handler;
@@ -67,12 +72,10 @@ public final class RecordParser {
             record = LineProtocol.parse(text, stamped.time(), position);
         }
         if (record == null) {
-            record = Pairs.parse(text, stamped.time(), position);
+            return Pairs.take(text, stamped.time(), position, handler);
         }
-        if (record != null) {
-            handler.record(record);
-        }
-        return record != null;
+        handler.record(record);
+        return true;
     }
 
     /**

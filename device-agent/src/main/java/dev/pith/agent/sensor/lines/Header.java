@@ -17,6 +17,9 @@ record Header(Separator separator, List<String> names) {
 
     private static final Pattern ACTIVITY = Pattern.compile("(?i)(?!heading)\\p{L}{3,}ing|done|sleep|reset|connected");
 
+    private static final Pattern QUANTITY = Pattern.compile(
+            "(?i)(?:temp|hum|press|volt|amp|watt|curr|pow|energ|freq|dist|weight|mass|speed|flow|moist|angle|value|lux)\\p{L}*");
+
     /** The cells of a line, less the empty one after a trailing separator unless that is wanted. */
     static List<String> cells(Separator separator, String line, int wanted) {
         List<String> cells = Objects.requireNonNullElse(separator.split(line), List.of());
@@ -46,17 +49,22 @@ record Header(Separator separator, List<String> names) {
                 && names.stream().noneMatch(Header::isMessage);
     }
 
-    /** Whether each name is one word, and they do not read as a sentence, in which only the first has a capital. */
+    /** Whether each name is one word, and none is a word of a message. */
     boolean isPlainWords() {
-        boolean sentence = names.get(0).matches("\\p{Lu}\\p{Ll}+")
-                && names.stream().skip(1).allMatch(name -> name.matches("\\p{Ll}+"));
-        return !sentence
+        return !names.isEmpty()
                 && Set.copyOf(names).size() == names.size()
                 && names.stream()
                         .allMatch(name -> NAME.matcher(name).matches()
                                 && !name.matches("[^(\\[]* [^(\\[].*")
                                 && !ACTIVITY.matcher(name).matches()
                                 && !isMessage(name));
+    }
+
+    /** Whether only the first word has a capital, as in "Motion seen", and they are not all things that are measured. */
+    boolean readsAsSentence() {
+        return names.get(0).matches("\\p{Lu}\\p{Ll}+")
+                && names.stream().skip(1).allMatch(name -> name.matches("\\p{Ll}+"))
+                && !names.stream().allMatch(QUANTITY.asMatchPredicate());
     }
 
     /** Whether this is the other with some columns moved, added or dropped. */

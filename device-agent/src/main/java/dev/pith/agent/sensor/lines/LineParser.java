@@ -75,6 +75,7 @@ final class LineParser implements RecordParser.Handler {
         parser.finish();
         damage.clear();
         mayBeCut = true;
+        csv.noteReset();
     }
 
     @Override
@@ -112,6 +113,7 @@ final class LineParser implements RecordParser.Handler {
             lineCount++;
             boolean json = parser.isInDocument() || text.startsWith("{") || text.startsWith("[");
             if (fromBoard && (NOISE.matcher(text).find() || Probation.isBootRom(text))) {
+                csv.noteReset();
                 stray(text, nowNanos, out);
             } else if ((!json && csv.fits(line)) || !parser.line(line, nowNanos)) {
                 readCsv(line, nowNanos, out);

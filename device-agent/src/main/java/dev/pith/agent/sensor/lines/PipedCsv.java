@@ -75,6 +75,7 @@ final class PipedCsv {
     private @Nullable Header faint;
 
     private boolean headerSinceRow;
+    private boolean resetSinceRow;
     private @Nullable Held held;
     private String form = "";
     private boolean headerTooWide;
@@ -103,6 +104,11 @@ final class PipedCsv {
     /** Notes the start of a line that was too long to read. If that was the header, the rows after it have none. */
     void passOver(String start) {
         headerTooWide |= header == null && given.isEmpty() && !choosesFields && isTooWide(start) && !hasValues(start);
+    }
+
+    /** Notes that the board has been plugged in or has reset, so that a header is likelier than a message. */
+    void noteReset() {
+        resetSinceRow = true;
     }
 
     boolean isText(String text) {
@@ -150,6 +156,7 @@ final class PipedCsv {
         }
         header = columns;
         headerSinceRow = false;
+        resetSinceRow = false;
         rows.accept(entry(line, columns, arrivedNanos));
         return Outcome.of(Kind.ROW);
     }
@@ -223,16 +230,17 @@ final class PipedCsv {
                 // Where the rows have never had a header, a line with a comma is likelier to be a banner.
                 .filter(named -> isNamed(current)
                         || named.names().size() != current.names().size()
-                        || named.isPlainWords())
+                        || (named.isPlainWords() && !named.readsAsSentence()))
                 .filter(named -> named.names().size() <= Limits.MAX_CHANNELS)
                 .findFirst();
         if (later.isPresent() || textLines.contains(line)) {
+            resetSinceRow |= textLines.contains(line); // The banner again.
             next = given.isEmpty() ? later.orElse(next) : null;
             return Outcome.of(Kind.HEADER);
         }
         if (fromBoard && given.isEmpty() && isNamed(current) && !headerSinceRow) {
             Header named = new Header(current.separator(), Header.cells(current.separator(), line, 0));
-            faint = !named.names().isEmpty() && named.isPlainWords() ? named : null;
+            faint = named.isPlainWords() && (resetSinceRow || !named.readsAsSentence()) ? named : null;
         }
         return misfit(line, current.names());
     }

@@ -20,9 +20,6 @@ final class RecordScanner {
     private static final Pattern PREFIX =
             Pattern.compile("(?:" + MonitorLine.LOGGED_TIME + ")?" + "(?:(?<topic>[\\w$][-\\w$/.]*+) (?=\\{\\s*\"))?");
 
-    /** The parser's words for a record that is over any of its limits. */
-    private static final String TOO_LARGE = "left out: it has more than";
-
     private static final String OVER_LIMIT =
             "a record is nested too deep, has too many values, or is longer than the limit of "
                     + Wording.count(RecordParser.MAX_RECORD_CHARS, "character");
@@ -62,7 +59,12 @@ final class RecordScanner {
             @Override
             public void damaged(long position, String problem) {
                 reported = true;
-                listener.damaged(position, problem.contains(TOO_LARGE) ? OVER_LIMIT : problem);
+                listener.damaged(position, problem);
+            }
+
+            @Override
+            public void overLimit(long position, String problem) {
+                damaged(position, OVER_LIMIT);
             }
         };
         parser = new RecordParser(handler);
