@@ -56,7 +56,8 @@ final class Pairs {
         if (line.indexOf(':') < 0 && line.indexOf('=') < 0) {
             return false;
         }
-        Pairs pairs = new Pairs(line);
+        // A Pi's vcgencmd prints 48.3'C.
+        Pairs pairs = new Pairs(line.indexOf('\'') < 0 ? line : line.replaceAll("(?<=\\d)'(?=[CF]\\b)", "*"));
         if (!pairs.readAll()) {
             return false;
         }
@@ -75,8 +76,10 @@ final class Pairs {
     private boolean mayHoldLists() {
         return number.equals(WITH_COMMA)
                 && fields.stream()
-                        .filter(field -> field.unit().isEmpty() && line.contains(field.text().replace('.', ',')))
-                        .anyMatch(field -> field.text().matches(fields.size() == 1 ? "[-+]?\\d+\\.\\d+" : "[-+]?\\d+\\.\\d{3,}"));
+                        .filter(field -> field.unit().isEmpty()
+                                && line.contains(field.text().replace('.', ',')))
+                        .anyMatch(field ->
+                                field.text().matches(fields.size() == 1 ? "[-+]?\\d+\\.\\d+" : "[-+]?\\d+\\.\\d{3,}"));
     }
 
     private boolean readAll() {

@@ -99,6 +99,7 @@ class RecordParserTest implements RecordParser.Handler {
             Gyro: x=1 y=2 Accel: z=9.8 m/s^2                  => Gyro.x=1 Gyro.y=2 Accel.z=9.8m/s^2
             t=21,5 h=40,25                                    => t=21.5 h=40.25
             xy:512,488~xy:512,48~xy:512,488 z:3~t:21,5 °C      => damaged / damaged / damaged / t=21.5°C
+            temp=48.3'C                                       => temp=48.3°C
             t:,h:40,pm2.5:3                                   => t= h=40 pm2.5=3
             mode: heat ip=10.0.0.1 id=0xAB msg="a b"          => mode=heat ip=10.0.0.1 id=0xAB msg=a b
             time: 2026-03-01 10:00:00, t: 3                   => time=2026-03-01 10:00:00 t=3

@@ -5,8 +5,10 @@ import static dev.pith.io.record.RecordParser.quoted;
 import dev.pith.agent.sensor.Readings;
 import dev.pith.io.record.Field;
 import dev.pith.io.settings.Spelling;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Watches for two mistakes that give no error: settings that name a field which never comes, and a missing split. */
 final class Advisor {
@@ -60,9 +63,16 @@ final class Advisor {
         }
     }
 
-    /** Reports the absent fields whose time has come. */
+    /** Reports the absent fields whose time has come, and those that were only slow. */
     void review(Readings out, long nowNanos, boolean atOnce) {
         boolean due = atOnce || records >= PATIENCE_RECORDS || nowNanos - firstNanos >= PATIENCE_NANOS;
+        for (Iterator<String> names = reported.iterator(); names.hasNext(); ) {
+            String name = names.next();
+            if (!absent.contains(name)) {
+                names.remove();
+                out.advise("The field " + quoted(name) + " has come after all.");
+            }
+        }
         for (String name : absent) {
             if (records > 0 && !reported.contains(name) && (due || looksMisspelt(name))) {
                 reported.add(name);
@@ -78,11 +88,13 @@ final class Advisor {
 
     /** Looks at an entry that gave a row, for a sign that the rows of its source are really those of several. */
     void considerSplit(Entry entry, String stream, String source, Readings out) {
+        if (splitAdvised) {
+            return;
+        }
+        List<String> names = new ArrayList<>();
+        String examples = "";
         for (Field field : entry.fields()) {
-            if (!splitAdvised
-                    && isIdentifying(field.name())
-                    && !field.text().isEmpty()
-                    && identities.size() < MAX_NAMES) {
+            if (isIdentifying(field.name()) && !field.text().isEmpty() && identities.size() < MAX_NAMES) {
                 List<String> key = List.of(stream, source, field.name());
                 List<String> values = identities.computeIfAbsent(key, unused -> List.of(field.text()));
                 String first = values.get(0);
@@ -91,14 +103,21 @@ final class Advisor {
                 if (differs && follows(first, field.text())) {
                     identities.put(key, List.of(first, field.text()));
                 } else if (differs || (values.size() == 2 && first.equals(field.text()))) {
-                    splitAdvised = true;
-                    out.advise("The field " + quoted(field.name()) + " seems to tell sources apart (" + quoted(first)
-                            + " and " + quoted(differs ? field.text() : values.get(1))
-                            + "), whose readings are mixed in "
-                            + "one stream. Set split = [" + quoted(field.name()) + "] for a stream each, or choose one "
-                            + "with where.");
+                    names.add(quoted(field.name()));
+                    examples = examples.isEmpty()
+                            ? quoted(first) + " and " + quoted(differs ? field.text() : values.get(1))
+                            : examples;
                 }
             }
+        }
+        splitAdvised = !names.isEmpty();
+        if (splitAdvised) {
+            List<String> split = Stream.concat(
+                            settings.selection.split().stream().map(name -> quoted(name)), names.stream())
+                    .toList();
+            out.advise("The field " + names.get(0) + " seems to tell sources apart (" + examples + "), whose readings "
+                    + "are mixed in one stream. Set split = " + split
+                    + " for a stream each, or choose one with where.");
         }
     }
 

@@ -90,15 +90,17 @@ final class PipedCsv {
 
     /** Whether the line is a row of columns that are known already. */
     boolean fits(String line) {
-        return header != null
-                ? isRow(header, line)
-                : !given.isEmpty()
-                        && SEPARATORS.stream().anyMatch(separator -> isRow(new Header(separator, given), line));
+        if (header != null) {
+            return isRow(header, line);
+        }
+        return given.isEmpty()
+                ? !fromBoard && lastHeader().filter(named -> isRow(named, line)).isPresent()
+                : SEPARATORS.stream().anyMatch(separator -> isRow(new Header(separator, given), line));
     }
 
     /** Whether the last line of text was plainly a header. */
     boolean hasHeader() {
-        return !textLines.isEmpty() && asHeader(textLines.getFirst()).isPresent();
+        return lastHeader().isPresent();
     }
 
     /** Notes the start of a line that was too long to read. If that was the header, the rows after it have none. */
@@ -279,6 +281,10 @@ final class PipedCsv {
 
     private boolean isNamed(Header columns) {
         return !columns.names().get(0).matches("value1?");
+    }
+
+    private Optional<Header> lastHeader() {
+        return Optional.ofNullable(textLines.peekFirst()).flatMap(this::asHeader);
     }
 
     private Optional<Header> asHeader(String line) {
