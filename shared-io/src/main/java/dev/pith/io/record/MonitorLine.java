@@ -1,5 +1,6 @@
 package dev.pith.io.record;
 
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,10 +13,14 @@ import java.util.regex.Pattern;
 public record MonitorLine(String time, String text) {
     /** A regular expression for the time that a logging program puts before a record, as the group "time". */
     public static final String LOGGED_TIME =
-            "\\[?(?<time>\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}[ T]\\d\\d?:\\d\\d[\\d:.]*+(?:,\\d{3}(?= ))?(?:Z|[-+]\\d\\d:?\\d\\d)?"
+            "\\[?(?<time>\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}[ T_]\\d\\d?:\\d\\d[\\d:.]*+(?:,\\d{3}(?= ))?(?:Z|[-+]\\d\\d:?\\d\\d)?"
                     + "|\\d{10}(?:\\.\\d{1,9}|\\d{3})?|\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?(?= [\\p{L}{]))]?(?: -+>?|:)?[ \t,;]++";
 
-    private static final Pattern LOGGED = Pattern.compile(LOGGED_TIME + "(?=[\\p{L}_{])");
+    /** Likewise for a board's count since its start, as the group "uptime". */
+    public static final String UPTIME = "(?:\\[|I \\()? *+(?<uptime>\\d{1,9}(?:\\.\\d{1,6})?)(?: ?ms)?[\\])]?:?[ \t]++"
+            + "(?=[\\p{L}_][\\w.]*+(?: \\p{L}++)? *+[:=])";
+
+    private static final Pattern LOGGED = Pattern.compile("(?:" + LOGGED_TIME + "|" + UPTIME + ")(?=[\\p{L}_{])");
     private static final Pattern STAMP = Pattern.compile(
             "(\\[)?(?:(\\d{4}-\\d\\d-\\d\\d)[ T])?(\\d\\d:\\d\\d:\\d\\d)(?:[.:](\\d{1,9}))?(\\]| -?>) ?");
 
@@ -24,7 +29,7 @@ public record MonitorLine(String time, String text) {
         MonitorLine shown = of(line);
         Matcher logged = LOGGED.matcher(line);
         return shown.time.isEmpty() && logged.lookingAt()
-                ? new MonitorLine(logged.group("time"), line.substring(logged.end()))
+                ? new MonitorLine(Objects.requireNonNullElse(logged.group("time"), ""), line.substring(logged.end()))
                 : shown;
     }
 

@@ -2,9 +2,9 @@ package dev.pith.io.record;
 
 import dev.pith.io.record.FieldRecord.Format;
 import dev.pith.io.text.NonFinite;
+import dev.pith.io.text.Units;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,7 +15,6 @@ import java.util.regex.Pattern;
 final class Pairs {
     private static final String END = "(?=[\\s,;|&]|$)";
     private static final String WORD_IN_NAME = "[^\\s:=,;|&\"'{}\\p{Cc}]{1,48}+";
-    private static final String UNIT = "[\\p{L}%\u00B0\u2103\u2109*][\\p{L}%\u00B0/^\u00B2\u00B3]{0,7}+[23]?";
 
     /** Up to four words. Teleplot wants a {@code >} before them. */
     private static final Pattern NAME =
@@ -26,18 +25,13 @@ final class Pairs {
     private static final Pattern DATE_AND_TIME = Pattern.compile("\\d{4}-\\d\\d-\\d\\d \\d\\d:[-+:.\\dZ]++" + END);
     private static final Pattern WITH_POINT = number("\\.");
     private static final Pattern WITH_COMMA = number(",");
-    private static final Pattern SPACED_UNIT = Pattern.compile(" (" + UNIT + ")" + END + "(?! *+[:=])");
+    private static final Pattern SPACED_UNIT = Pattern.compile(" (" + Units.FORM + ")" + END + "(?! *+[:=])");
     private static final Pattern WORD = Pattern.compile("[^\\s,;|&=]*+" + END);
     private static final Pattern GAP = Pattern.compile("[\\s,;|&]*+");
     private static final Pattern ONE_SPACE_AND_A_WORD = Pattern.compile(" [\\p{L}_]");
 
     /** With no decimal point in a line and no comma but between digits, 21,5 is one number. */
     private static final Pattern AGAINST_DECIMAL_COMMA = Pattern.compile("\\d\\.\\d|(?<!\\d),|,(?!\\d)");
-
-    /** Between a value and the next name, any other word is the start of that name. */
-    private static final Set<String> USUAL_UNITS = Set.of(
-            "C F K degC degF RH Pa hPa kPa mbar bar psi V mV A mA W mW kW Wh kWh Hz lx lux ppm ppb m cm mm km g kg s ms dB dBm rpm"
-                    .split(" ", -1));
 
     private final String line;
     private final Pattern number;
@@ -124,7 +118,7 @@ final class Pairs {
             String spelled = NonFinite.normalize(bare);
             boolean nonFinite = spelled.equals("NaN") || spelled.endsWith("Infinity");
             String unit = bare.length() < text.length() ? text.substring(bare.length()) : nonFinite ? spacedUnit() : "";
-            fields.add(nonFinite ? new Field(name, spelled, withDegrees(unit)) : new Field(name, text));
+            fields.add(nonFinite ? new Field(name, spelled, Units.withDegrees(unit)) : new Field(name, text));
         } else {
             return false;
         }
@@ -135,7 +129,7 @@ final class Pairs {
     private Field withUnit(String name) {
         String text = found.group(1).replace(',', '.');
         String unit = found.group(2);
-        return new Field(name, text, withDegrees(unit != null ? unit : spacedUnit()));
+        return new Field(name, text, Units.withDegrees(unit != null ? unit : spacedUnit()));
     }
 
     private String spacedUnit() {
@@ -144,18 +138,14 @@ final class Pairs {
             return "";
         }
         String unit = found.group(1);
+        // Between a value and the next name, any other word is the start of that name.
         if (sees(ONE_SPACE_AND_A_WORD)
                 && unit.chars().allMatch(Character::isLetterOrDigit)
-                && !USUAL_UNITS.contains(unit)) {
+                && !Units.SYMBOLS.contains(unit)) {
             at = before;
             return "";
         }
         return unit;
-    }
-
-    /** Sketches that keep to ASCII print *C. */
-    private static String withDegrees(String unit) {
-        return unit.replace('*', '\u00B0');
     }
 
     private boolean sees(Pattern pattern) {
@@ -169,7 +159,7 @@ final class Pairs {
     }
 
     private static Pattern number(String mark) {
-        return Pattern.compile(
-                "(?!0[xX])([-+]?(?:\\d++(?:" + mark + "\\d++)?+|\\.\\d++)(?:[eE][-+]?\\d++)?+)(" + UNIT + ")?" + END);
+        return Pattern.compile("(?!0[xX])([-+]?(?:\\d++(?:" + mark + "\\d++)?+|\\.\\d++)(?:[eE][-+]?\\d++)?+)("
+                + Units.FORM + ")?" + END);
     }
 }

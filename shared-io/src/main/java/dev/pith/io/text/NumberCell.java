@@ -41,9 +41,9 @@ public final class NumberCell {
     private static final int DIGITS_IN_A_LONG = 18;
     private static final int NO_EXPONENT = Integer.MIN_VALUE;
     private static final long EXACT_IN_A_DOUBLE = 1L << 53;
-    private static final Pattern SPELLING = Pattern.compile(
-            "(?<sign>[-+]?)(?<digits>\\d(?:[\\d.,' ]*[\\d.,])?|[.,]\\d+)"
-                    + "(?<exponent>[eE][-+]?\\d{1,4})?(?<minus>-?)(?: ?(?<unit>[%\u00B0\u2103\u2109\\p{L}][\\p{L}/\u00B2\u00B3]{0,7}))?");
+    private static final Pattern SPELLING =
+            Pattern.compile("(?<sign>[-+]?)(?:(?<=[-+]) ++)?(?<digits>\\d(?:[\\d.,' ]*[\\d.,])?|[.,]\\d+)"
+                    + "(?<exponent>[eE][-+]?\\d{1,4})?(?<minus>-?)(?: ?(?<unit>" + Units.FORM + "))?");
     private static final Pattern HEXADECIMAL = Pattern.compile("0[xX]\\p{XDigit}{1,15}");
     private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}([.,' ])\\d{3}(?:\\1\\d{3})*");
 
@@ -270,7 +270,7 @@ public final class NumberCell {
         if (sign.length() > 1 || figures.isEmpty()) {
             return Kind.TEXT;
         }
-        unit = parts.group("unit") != null ? parts.group("unit") : "";
+        unit = parts.group("unit") != null ? Units.withDegrees(parts.group("unit")) : "";
         scientific = exponent != null;
         String plain = sign + figures + (scientific ? exponent : "");
         real = Double.parseDouble(plain);

@@ -13,7 +13,7 @@ public final class ValueWords {
 
     /** A dot, a run of dashes or the like, "no data", and the errors of spreadsheets, such as #N/A and #DIV/0!. */
     private static final Pattern MISSING_FORMS =
-            Pattern.compile("\\.{1,3}|[-\u2013\u2014?*]+|-+[.,]-+|no data|#(?:n/?[avd]|[\\p{L}/0]+[!?])");
+            Pattern.compile("\\.{1,3}|[-\u2013\u2014?*]+|\\+{3,}|-+[.,]-+|no data|#(?:n/?[avd]|[\\p{L}/0]+[!?])");
 
     private ValueWords() {}
 

@@ -81,10 +81,11 @@ public record TimeCell(@Nullable DateFields date, long nanoOfDay, String zone) {
         return common != null ? common : parseAnySpelling(text);
     }
 
-    static @Nullable TimeCell parseAnySpelling(String text) {
-        if (text.length() > MAX_CHARS || text.chars().noneMatch(Character::isDigit)) {
+    static @Nullable TimeCell parseAnySpelling(String written) {
+        if (written.length() > MAX_CHARS || written.chars().noneMatch(Character::isDigit)) {
             return null;
         }
+        String text = TimeSpelling.withAmOrPm(written);
         TimeCell time = parseDigits(text);
         return time != null ? time : parseDigits(TimeSpelling.simplify(text));
     }

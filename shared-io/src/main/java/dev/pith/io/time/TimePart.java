@@ -20,6 +20,8 @@ public enum TimePart {
     HOUR,
     MINUTE,
     SECOND,
+    /** Thousandths, after a time of day that has whole seconds. */
+    MILLISECOND,
     /** AM or PM, or a zone. */
     SUFFIX
 }

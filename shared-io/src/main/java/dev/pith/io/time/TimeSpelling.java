@@ -39,13 +39,31 @@ public final class TimeSpelling {
             pattern(DAY + "[-/ ]?" + MONTH + ",?[-/ ]?" + YEAR),
             pattern(MONTH + "[-/ ]+" + DAY + ",?[-/ ]" + YEAR));
 
+    private static final Pattern INTERVAL = pattern("(\\d{4}-\\d\\d-\\d\\dT[^/]+)/(?:\\d{4}-|P).*");
+
+    /** The halves of the day in Swedish, Czech, German, Finnish and Spanish; and before the clock, in East Asia. */
+    private static final Pattern HALF_DAY = pattern(
+            "(?<before>\u4E0A\u5348|\u5348\u524D|\uC624\uC804|(?<laterBefore>\u4E0B\u5348|\u5348\u5F8C|\uC624\uD6C4))? ?"
+                    + "(?<clock>\\d\\d?:[\\d:.]++)(?<after>\\h?(?:fm|dop|vorm|ap|a\\.\\hm|(?<laterAfter>em|odp|nachm|ip|p\\.\\hm))\\.?)?$");
+
     private TimeSpelling() {}
+
+    /** The text with AM or PM for another language's words. */
+    static String withAmOrPm(String text) {
+        Matcher parts = HALF_DAY.matcher(text);
+        if (!parts.find() || (parts.group("before") == null && parts.group("after") == null)) {
+            return text;
+        }
+        boolean later = parts.group("laterBefore") != null || parts.group("laterAfter") != null;
+        return (text.substring(0, parts.start()).strip() + ' ' + parts.group("clock")).strip()
+                + (later ? " PM" : " AM");
+    }
 
     static String simplify(String text) {
         String plain = BRACKETED
                 .matcher(ValueWords.withoutApostrophes(NumberCell.toAscii(text)))
                 .replaceFirst("$1");
-        plain = WEEKDAY.matcher(plain).replaceFirst("");
+        plain = WEEKDAY.matcher(INTERVAL.matcher(plain).replaceFirst("$1")).replaceFirst("");
         Matcher parts = YEAR_AFTER_CLOCK.matcher(plain);
         if (parts.matches()) {
             plain = parts.group(1) + ' ' + parts.group(3) + ' ' + parts.group(2);

@@ -50,12 +50,37 @@ class DamageTest {
             })
     void aDamagedLineIsNamedAndCanBeSkippedWhereverItIs(String line) throws IOException {
         String clean = Table.read(HEADER + GOOD + GOOD).csv();
-        for (int before = 0; before <= 2; before++) {
+        // At the very end, words are a footer.
+        for (int before = 0; before <= (Character.isLetter(line.charAt(0)) ? 1 : 2); before++) {
             String table = HEADER + GOOD.repeat(before) + line + "\n" + GOOD.repeat(2 - before);
             int number = 2 + 3 * before;
             assertRefused(table, "line " + number + ":", "--skip-bad-lines");
             Table.read(table, "--skip-bad-lines").is(clean).says("SKIPPED 1 damaged line: " + number);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Total,9,12",
+                "a: the first column (V)\n\nMade by Logger 2.1",
+                "3 rows in set (0.01 sec)",
+                ",CPU,Fan"
+            })
+    void aFooterIsPassedOverAndNamed(String footer) throws IOException {
+        Table.read(HEADER + GOOD + footer + "\n")
+                .is(Table.read(HEADER + GOOD).csv())
+                .says("below the table", "from line 5");
+        String sensors = "time,sensor,value\n1,a,2\n1,b,3\n2,a,4\n2,b,5\n";
+        Table.read(sensors + footer.replace("Total,9", "Total,") + "\n").is("time,a,b\n1,2,3\n2,4,5\n");
+    }
+
+    @Test
+    void rowsThatWereCutOrHaveLostTheirClockAreNoFooter() {
+        assertRefused(HEADER + GOOD + "2024-03-14T15:0", "line 5:");
+        assertRefused(HEADER + GOOD.repeat(4) + "no clock,1,2\n".repeat(9), "loses 9 of 21");
+        assertRefused(HEADER + GOOD + "no clock,1,2\n".repeat(9), "such as \"no clock\"");
+        assertRefused("sensor,value,time\na,1,2024-03-14 15:00\na,2,2024-03-14 15:01\na,3", "line 4:");
     }
 
     @Test
@@ -98,7 +123,7 @@ class DamageTest {
     @Test
     void damageAndOtherUnitsFarBelowTheSampleAreFound() throws IOException {
         String many = "ts,a\n" + "1710428940,1\n".repeat(1000);
-        assertRefused(many + "soon,1\n", "line 1002");
+        assertRefused(many + "soon,1\n1710428941,1\n", "line 1002");
         assertRefused(many + "1710428941,1..2\n", "line 1002");
         assertRefused(many + "1710428941000,1\n".repeat(3000), "line 2:", "most are in milliseconds");
         assertEquals(

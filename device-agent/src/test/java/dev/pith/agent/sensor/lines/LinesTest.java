@@ -222,9 +222,7 @@ class LinesTest extends OnEmulatedPi {
         assertEquals(List.of("t=1", "t=2"), dated.texts());
         assertEquals(1_772_323_201_000L, dated.last().time(0));
         assertEquals(List.of("t=1", "t=2"), pipe("12:00:01 t=1~12:00:02 t=2").texts());
-        Taken counted = pipe("12345 t=1~12346 t=2");
-        assertEquals(List.of(), counted.texts());
-        assertSays(counted.faults.get(0), "No reading");
+        assertEquals(List.of("t=1", "t=2"), pipe("12345 t=1~12346 t=2").texts());
     }
 
     @Test

@@ -16,9 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** Makes names from a header of several lines: from the one that tells the columns apart, or from as few as do. */
 final class HeaderNames {
     private final List<Integer> valueColumns;
+    private final ColumnKinds kinds;
     private final int width;
 
     private HeaderNames(ColumnKinds kinds, int width) {
+        this.kinds = kinds;
         this.width = width;
         valueColumns = IntStream.range(0, width)
                 .filter(column -> kinds.kind(column) == CellKind.NUMBER)
@@ -62,7 +64,9 @@ final class HeaderNames {
             for (int i = offered.size() - 1; i >= 0 && names.get(column).isEmpty(); i--) {
                 // The keys of the other lines stand in the first column, above a time or an index that has no name.
                 String cell = offered.get(i).cell(column);
-                names.set(column, column > 0 || TimeNames.mentionsTime(cell) ? cell : "");
+                boolean used =
+                        kinds.kind(column) != CellKind.EMPTY || offered.get(i).number() >= likeliest.number();
+                names.set(column, (column > 0 ? used : TimeNames.mentionsTime(cell)) ? cell : "");
             }
         }
         return names;

@@ -2,18 +2,25 @@ package dev.pith.io.csv.layout;
 
 import dev.pith.io.csv.lines.CellKind;
 import dev.pith.io.csv.lines.CsvLine;
+import dev.pith.io.text.Units;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Tells the lines of a header that describe the columns from the one that names them. */
 final class HeaderWords {
-    private static final Set<String> UNITS =
-            setOf("-,%,s,ms,us,sec,min,h,hr,mn,dy,mo,yr,ts,rn,utc,c,f,k,degc,deg c,degf"
-                    + ",deg f,deg,degt,degrees,celsius,v,mv,kv,volts,a,ma,amps,w,kw,mw,va,var,wh,kwh,mwh,hz,pa,hpa,kpa,mb,mbar,bar"
-                    + ",psi,inhg,m,mm,cm,km,in,ft,nmi,meters,mph,kts,knots,g,kg,n,nm,l,ohm,ppm,ppb,psu,ntu,lux,lx,rpm,db,dbm,%rh"
-                    + ",percent,pct");
+    /** In small letters, as headers are careless of their case. RH is left out, being the usual name for humidity. */
+    private static final Set<String> UNITS = Stream.concat(
+                    Units.SYMBOLS.stream().filter(unit -> !unit.equals("RH")),
+                    setOf("-,%,us,sec,second,min,h,hr,mn,dy,mo,yr,ts,rn,utc,deg c,deg f,deg,degt,degrees,celsius"
+                                    + ",kv,volt,volts,amps,va,var,mwh,mb,inhg,in,ft,nmi,meters,mph,kts,knots,n,nm,l"
+                                    + ",ohm,psu,ntu,%rh,percent,pct")
+                            .stream())
+            .map(unit -> unit.toLowerCase(Locale.ROOT))
+            .collect(Collectors.toUnmodifiableSet());
 
     private static final Pattern UNIT_FORMS = Pattern.compile(
             "[\\[(].*[\\])]|\u00B0.?|\\p{L}{1,4}/\\S{1,4}|(?i:(?:dd|mm|yy|yyyy|hh)(?:[-/.: T]?(?:dd|mm|yy|hh|ss))+)");
@@ -27,7 +34,7 @@ final class HeaderWords {
 
     /** Columns that a logger fills only when something happens, and may leave off a line otherwise. */
     private static final Pattern REMARK = Pattern.compile(
-            "(?i)(?:comment|note|remark|event|marker|annotation|kommentar|bemerkung)s?"
+            "(?i)(?:comment|note|remark|event|marker|annotation|kommentar|bemerkung|serial number)s?"
                     + "|(?:coupler \\w+|host connect\\w*|stopped|started|end of file|bad battery|button \\w+)(?: \\(.*)?");
 
     private HeaderWords() {}

@@ -4,7 +4,10 @@ import dev.pith.io.cli.UserException;
 import dev.pith.io.csv.Separator;
 import dev.pith.io.csv.lines.CellKind;
 import dev.pith.io.csv.lines.CsvLine;
+import java.util.HashSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +27,9 @@ record Heading(
 
     /** @param headerLine the number of the line with the names, 0 for none, or null to find it */
     static Heading of(TableSample sample, @Nullable Integer headerLine, String fileName) {
-        List<CsvLine> lines = sample.lines();
+        List<CsvLine> lines = headerLine == null ? InstrumentHeads.rewrite(sample.lines()) : sample.lines();
         int preamble = Preamble.length(lines, sample.separator());
-        ColumnKinds kinds = new ColumnKinds(lines.subList(preamble, lines.size()));
+        ColumnKinds kinds = kindsOfRows(lines.subList(preamble, lines.size()));
         FixedColumns fixed = sample.separator() == Separator.SPACE ? FixedColumns.of(kinds) : null;
         if (fixed != null && headerLine == null) {
             lines = fixed.alignNames(lines, firstTypical(lines, preamble, kinds));
@@ -38,7 +41,7 @@ record Heading(
             int first = preamble
                     + (int) lines.stream()
                             .skip(preamble)
-                            .takeWhile(Heading::isTitle)
+                            .takeWhile(line -> isTitle(line) || isRemark(line, kinds))
                             .count();
             return new Heading(lines.subList(0, first), List.of(), null, null, lines.subList(first, lines.size()));
         }
@@ -55,11 +58,24 @@ record Heading(
         CsvLine units = lines.subList(at + 1, end).stream()
                 .filter(line -> HeaderWords.isUnits(line) && !HeaderWords.isKinds(line))
                 .findFirst()
-                .orElse(null);
+                // Under names such as 1 and 2, the units look more like names than those do.
+                .orElse(
+                        start < at
+                                        && HeaderWords.isUnits(header)
+                                        && new HashSet<>(header.cells()).size() < header.usedWidth()
+                                ? header
+                                : null);
         CsvLine names = headerLine != null || block.size() == 1
                 ? header
                 : CsvLine.of(header.number(), HeaderNames.of(block, header, units, kinds));
         return new Heading(lines.subList(0, start), block, names, units, lines.subList(end, lines.size()));
+    }
+
+    /** The lines that may hold keys and values. In a narrow table those can pass for more names. */
+    List<CsvLine> details() {
+        return Stream.concat(
+                        above.stream(), block.stream().filter(line -> names != null && line.number() < names.number()))
+                .toList();
     }
 
     long firstRowLine() {
@@ -76,6 +92,15 @@ record Heading(
                 .findFirst()
                 .orElseThrow(() -> new UserException(fileName + " has no names on line " + number
                         + ". Give --header-line one of its first lines that is not empty."));
+    }
+
+    /** Details of the export may be as wide as the rows, and have numbers in columns that those leave empty. */
+    private static ColumnKinds kindsOfRows(List<CsvLine> lines) {
+        ColumnKinds all = new ColumnKinds(lines);
+        int first = firstTypical(lines, 0, all);
+        boolean misled = first < lines.size()
+                && all.rows().get(0).number() < lines.get(first).number();
+        return misled ? new ColumnKinds(lines.subList(first, lines.size())) : all;
     }
 
     private static int firstTypical(List<CsvLine> lines, int from, ColumnKinds kinds) {
@@ -108,7 +133,9 @@ record Heading(
     }
 
     private static boolean isOver(CsvLine line, CsvLine header) {
-        return line.comment() == header.comment() && line.usedWidth() > 1 && hasShapeOf(line, header);
+        // The first cell of a line of names may begin like a comment.
+        boolean alike = line.comment() == header.comment() || (line.comment() && line.usedWidth() > 2);
+        return alike && line.usedWidth() > 1 && hasShapeOf(line, header);
     }
 
     private static boolean hasShapeOf(CsvLine line, CsvLine header) {
@@ -119,5 +146,17 @@ record Heading(
         return line.comment()
                 || (!ColumnKinds.hasValues(line)
                         && line.cells().stream().anyMatch(cell -> CellKind.of(cell) == CellKind.TEXT));
+    }
+
+    /** Words with numbers among them, such as a station's place, on a line too short for a row. */
+    private static boolean isRemark(CsvLine line, ColumnKinds kinds) {
+        List<CellKind> cells = line.cells().stream().map(CellKind::of).toList();
+        return cells.size() < kinds.width()
+                && !cells.contains(CellKind.TIME)
+                && IntStream.range(0, cells.size())
+                                .filter(column -> cells.get(column) == CellKind.TEXT
+                                        && kinds.kind(column).isValue())
+                                .count()
+                        > 1;
     }
 }

@@ -28,6 +28,7 @@ public final class Preamble {
                     + "(?:interval|period|step|increment))"
                     + "|(?<rate>(?:sampl(?:e|ing)|scan|data)[_ ]?(?:rate|frequency))"
                     + "|(?<offset>x_?0)"
+                    + "|(?:acquisition|measurement|recording|logging|mission) start(?:ed)?(?: on| at| time)?"
                     + "|(?:start(?:ed)?[_ ]?)?(?:date[_ /]?time|date|time|datum|zeit)|start(?:ed)?|t0"
                     + ") ?(?:[\\[(](?<unit>[^\\])]{1,12})[\\])])?[\"\\s:=,;|]++(?<value>.+)",
             Pattern.CASE_INSENSITIVE);

@@ -7,6 +7,9 @@ import dev.pith.io.csv.Separator;
 import dev.pith.io.csv.lines.BadLine;
 import dev.pith.io.csv.lines.CellKind;
 import dev.pith.io.csv.lines.CsvLine;
+import dev.pith.io.csv.lines.CsvLines;
+import dev.pith.io.csv.lines.Ruler;
+import dev.pith.io.text.LineReader;
 import dev.pith.io.text.ValueWords;
 import dev.pith.io.text.Wording;
 import dev.pith.io.time.DateOrder;
@@ -42,12 +45,15 @@ public final class TableLayout {
     private final long firstRowLine;
     private final int namelessColumn;
     private final int leastWidth;
+    private final int noteWidth;
+    private final @Nullable Ruler ruler;
     private final boolean stamped;
     private final List<Integer> tagColumns;
 
     private TableLayout(
             Heading heading,
             Separator separator,
+            @Nullable Ruler ruler,
             boolean stamped,
             List<Integer> tagColumns,
             String fileName,
@@ -55,6 +61,7 @@ public final class TableLayout {
         this.tagColumns = tagColumns;
         this.fileName = fileName;
         this.separator = separator;
+        this.ruler = ruler;
         this.heading = heading;
         this.stamped = stamped;
         dateOrder = options.dateOrder();
@@ -65,7 +72,8 @@ public final class TableLayout {
                 .findFirst()
                 .orElse(null);
         firstRowLine = heading.firstRowLine();
-        if (preamble().stepSeconds() != null && heading.rows().stream().limit(1).anyMatch(TableLayout::hasNoKey)) {
+        if (new Preamble(heading.above(), separator, dateOrder).stepSeconds() != null
+                && heading.rows().stream().limit(1).anyMatch(TableLayout::hasNoKey)) {
             heading.above().stream()
                     .map(line -> line.cell(0))
                     .filter(key -> CellKind.of(key) == CellKind.TEXT)
@@ -74,6 +82,7 @@ public final class TableLayout {
         kinds = new ColumnKinds(heading.rows().stream()
                 .filter(line -> !isPreambleAgain(line) && !isRepeat(line))
                 .toList());
+        noteWidth = header == null ? InstrumentHeads.noteWidth(kinds, separator) : 0;
         fixed = separator == Separator.SPACE ? FixedColumns.of(kinds) : null;
         namelessColumn = header != null ? NamelessColumn.find(header, kinds) : -1;
         int nameless = namelessColumn < 0 ? 0 : 1;
@@ -91,7 +100,8 @@ public final class TableLayout {
             throw tooWide(fileName);
         }
         Heading heading = Heading.of(sample, options.headerLine(), fileName);
-        return new TableLayout(heading, sample.separator(), sample.stamped(), List.of(), fileName, options);
+        return new TableLayout(
+                heading, sample.separator(), sample.ruler(), sample.stamped(), List.of(), fileName, options);
     }
 
     /**
@@ -108,7 +118,7 @@ public final class TableLayout {
             String fileName,
             CsvOptions options) {
         Heading heading = new Heading(List.of(), List.of(), CsvLine.of(0, names), CsvLine.of(0, units), rows);
-        return new TableLayout(heading, Separator.COMMA, stamped, tagColumns, fileName, options);
+        return new TableLayout(heading, Separator.COMMA, null, stamped, tagColumns, fileName, options);
     }
 
     public static UserException tooWide(String fileName) {
@@ -130,7 +140,17 @@ public final class TableLayout {
 
     /** What the lines above the table say of its times. Each call gives a new one, which the caller may add to. */
     public Preamble preamble() {
-        return new Preamble(heading.above(), separator, dateOrder);
+        return new Preamble(noteWidth > 0 ? kinds.rows() : heading.details(), separator, dateOrder);
+    }
+
+    /** How many columns at the left hold an instrument's notes, and no readings. */
+    public int noteWidth() {
+        return noteWidth;
+    }
+
+    /** Starts a pass over a file with this layout. */
+    public CsvLines split(LineReader reader) {
+        return new CsvLines(reader, separator, ruler);
     }
 
     /** Whether the first column is a time that was put before each line, as a serial monitor does. */
@@ -255,8 +275,12 @@ public final class TableLayout {
         if (header == null) {
             findings.add("no header");
         }
-        if (!heading.above().isEmpty()) {
-            findings.add(Wording.count(heading.above().size(), "line") + " above the table passed over");
+        if (noteWidth > 0) {
+            findings.add("notes beside the table passed over");
+        }
+        long above = heading.above().stream().filter(line -> line.number() > 0).count();
+        if (above > 0) {
+            findings.add(Wording.count(above, "line") + " above the table passed over");
         }
         if (heading.block().size() > (heading.units() == null ? 1 : 2)) {
             findings.add("header on lines " + heading.block().get(0).number() + " to " + (firstRowLine - 1));

@@ -6,6 +6,7 @@ import dev.pith.io.csv.Separator;
 import dev.pith.io.csv.lines.CellKind;
 import dev.pith.io.csv.lines.CsvLine;
 import dev.pith.io.csv.lines.CsvLines;
+import dev.pith.io.csv.lines.Ruler;
 import dev.pith.io.text.FileSnapshot;
 import dev.pith.io.time.TimeNames;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The start of a file, split at the separator that makes the most sense of it. */
-public record TableSample(Separator separator, List<CsvLine> lines, boolean stamped) {
+public record TableSample(Separator separator, @Nullable Ruler ruler, List<CsvLine> lines, boolean stamped) {
     private static final int MAX_LINES = 400;
     private static final int MAX_CHARS = 1 << 20;
     private static final Pattern MARKUP = Pattern.compile("\\s*<[?!a-z].*>\\s*");
@@ -46,11 +47,19 @@ public record TableSample(Separator separator, List<CsvLine> lines, boolean stam
                 bestScore = score;
             }
         }
+        Ruler ruler = best.separator == Separator.SPACE || bestScore < 0 ? Ruler.of(best.lines) : null;
+        if (ruler != null) {
+            return read(file, Separator.SPACE, ruler);
+        }
         return best.isOneColumnWithDecimalCommas() || bestScore < 0 ? read(file, Separator.SEMICOLON) : best;
     }
 
     private static TableSample read(FileSnapshot file, Separator separator) throws IOException {
-        CsvLines source = new CsvLines(file.lines(), separator);
+        return read(file, separator, null);
+    }
+
+    private static TableSample read(FileSnapshot file, Separator separator, @Nullable Ruler ruler) throws IOException {
+        CsvLines source = new CsvLines(file.lines(), separator, ruler);
         List<CsvLine> lines = new ArrayList<>();
         int count = 0;
         int chars = 0;
@@ -67,7 +76,7 @@ public record TableSample(Separator separator, List<CsvLine> lines, boolean stam
             count += line.comment() ? 0 : 1;
             chars += line.text().length() + 1;
         }
-        return new TableSample(separator, lines, 2 * source.stampedCount() > lines.size());
+        return new TableSample(separator, ruler, lines, 2 * source.stampedCount() > lines.size());
     }
 
     /** Excel's first line, such as {@code sep=;}. */

@@ -41,11 +41,14 @@ public final class CsvLines {
 
     private final LineReader reader;
     private final Separator separator;
+    private final @Nullable Ruler ruler;
     private final Deque<String> ahead = new ArrayDeque<>();
     private long joinedCount;
     private long stampedCount;
 
-    public CsvLines(LineReader reader, Separator separator) {
+    /** @param ruler cuts the lines that keep to it, in place of the separator */
+    public CsvLines(LineReader reader, Separator separator, @Nullable Ruler ruler) {
+        this.ruler = ruler;
         this.reader = reader;
         this.separator = separator;
     }
@@ -88,8 +91,9 @@ public final class CsvLines {
         if (ahead.isEmpty() && reader.wasCut()) {
             return CsvLine.damaged(number, TOO_LONG);
         }
-        String text = withStampAsCell(written);
-        Cells cells = separator.split(text);
+        String text = withStampAsCell(withPlainFrame(written));
+        Cells ruled = ruler != null ? ruler.split(text) : null;
+        Cells cells = ruled != null ? ruled : separator.split(text);
         if (cells != null
                 && cells.size() == 1
                 && text.startsWith("\"")
@@ -126,6 +130,13 @@ public final class CsvLines {
         Cells cells = separator.split(line.text());
         boolean names = cells != null && cells.stream().allMatch(cell -> CellKind.of(cell) == CellKind.TEXT);
         return line.text().isBlank() ? "" : (names ? STAMP_NAME : line.time()) + separator.symbol() + line.text();
+    }
+
+    /** SQLite and DuckDB draw their frames with the characters for boxes. */
+    private static String withPlainFrame(String text) {
+        return text.isEmpty() || text.charAt(0) < '\u2500' || text.charAt(0) > '\u257F'
+                ? text
+                : text.replace('\u2502', '|').replace('\u2500', '-').replaceAll("[\u2501-\u257F]", "+");
     }
 
     private static boolean isFrame(String text) {

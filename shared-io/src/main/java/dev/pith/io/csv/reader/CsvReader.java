@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -155,7 +156,8 @@ public final class CsvReader implements Closeable {
 
     /** Takes the likeliest columns for the time, unless they have gaps or stand still and others do better. */
     private Interpretation interpret(List<String> remarks, @Nullable BatchSink sink) throws IOException {
-        List<Integer> ignored = table.columns(options.ignoredColumns(), "--ignore-column");
+        List<Integer> ignored = new ArrayList<>(table.columns(options.ignoredColumns(), "--ignore-column"));
+        IntStream.range(0, table.layout().noteWidth()).forEach(ignored::add);
         Iterator<TimeSource> sources = new TimeSearch(table.layout(), ignored, options).find();
         Interpretation first = new Interpretation(table, sources.next(), ignored, options, sink);
         long timeless = first.check().timelessCount();
@@ -178,7 +180,7 @@ public final class CsvReader implements Closeable {
     private long join(JoinedRows sorter) throws IOException {
         table.forEachLine(settled.times(), line -> {
             List<ValueColumn> columns = settled.channelsOf(line);
-            Instant time = readLine(line, columns);
+            Instant time = settled.check().footer().includes(line) ? null : readLine(line, columns);
             if (time != null) {
                 sorter.add(settled.check().span().toCount(time), columns);
             }

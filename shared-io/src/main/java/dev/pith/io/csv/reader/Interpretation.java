@@ -131,6 +131,7 @@ final class Interpretation {
         }
         passed.describe(findings);
         channels.describe(findings);
+        check.footer().describe(findings);
         check.bad().describe(findings);
     }
 

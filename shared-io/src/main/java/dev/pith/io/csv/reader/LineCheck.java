@@ -14,6 +14,7 @@ final class LineCheck {
     private final TimeSource times;
     private final TimeSpan span;
     private final BadLines bad = new BadLines();
+    private final Footer footer = new Footer();
     private long goodCount;
     private long timelessCount;
     private boolean startsTimeless;
@@ -33,18 +34,28 @@ final class LineCheck {
             for (int i = 0; i < columns.size(); i++) {
                 columns.get(i).read(line);
             }
+            footer.release(this::addTimeless);
             span.add(time);
             goodCount++;
             return time;
         } catch (BadLine e) {
             table.layout().refuseMovedNames(line);
-            bad.add(line, e);
-            if (time == null && table.isWhole(line)) {
-                timelessCount++;
-                startsTimeless |= goodCount == 0;
+            if (goodCount == 0
+                    || time != null
+                    || !footer.hold(line, e, table.layout().kinds())) {
+                footer.release(this::addTimeless);
+                if (time == null) {
+                    addTimeless(line, e);
+                } else {
+                    bad.add(line, e);
+                }
             }
             return null;
         }
+    }
+
+    Footer footer() {
+        return footer;
     }
 
     TimeSpan span() {
@@ -66,5 +77,13 @@ final class LineCheck {
 
     boolean startsTimeless() {
         return startsTimeless;
+    }
+
+    private void addTimeless(CsvLine line, BadLine fault) {
+        bad.add(line, fault);
+        if (table.isWhole(line)) {
+            timelessCount++;
+            startsTimeless |= goodCount == 0;
+        }
     }
 }

@@ -22,7 +22,7 @@ final class TableLines implements RowLines {
     TableLines(FileSnapshot file, TableLayout layout, Consumer<CsvLine> preambleAgain) throws IOException {
         this.layout = layout;
         this.preambleAgain = preambleAgain;
-        lines = new CsvLines(file.lines(), layout.separator());
+        lines = layout.split(file.lines());
     }
 
     @Override

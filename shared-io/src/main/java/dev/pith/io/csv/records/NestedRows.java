@@ -6,6 +6,9 @@ import dev.pith.io.record.FieldRecord;
 import dev.pith.io.time.CountUnit;
 import dev.pith.io.time.TimeNames;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,6 +28,12 @@ final class NestedRows {
     private static final Pattern ELEMENT = Pattern.compile("(\\d{1,9})(?:\\.(.+))?");
     private static final Pattern IN_COLUMN = Pattern.compile("(.+)\\.(\\d{1,9})");
 
+    private static final Pattern TIME_AS_KEY = Pattern.compile(
+            "(?<=^|\\.)([1-3]\\d{9}(?:\\d{3})?|\\d{4}-\\d\\d-\\d\\d(?:[T ][\\d:]++(?:\\.\\d++)?(?:Z|[-+][\\d:]++)?)?)(?:\\.|$)");
+
+    /** Fewer objects with a time in each are rather the sensors of one row. */
+    private static final int FEWEST_KEYED_ROWS = 5;
+
     private NestedRows() {}
 
     /**
@@ -35,14 +44,21 @@ final class NestedRows {
      */
     static List<FieldRecord> of(FieldRecord record, boolean wholeFile) {
         for (Field field : record.fields()) {
-            if (!wholeFile && field.name().indexOf('.') < 0 && TimeNames.isTime(field.name())) {
+            if (!wholeFile && isOwnTime(field)) {
                 break;
             }
             Matcher path = field.name().indexOf('0') < 0 ? null : INDEXED.matcher(field.name());
             if (path != null && path.matches() && isTime(field, path)) {
                 int outer = ("." + path.group(1)).indexOf(".0.");
                 if (outer < 0) {
-                    return split(record, path.group(1), path.group(2) == null, wholeFile);
+                    List<String> lists = wholeFile && path.group(2) != null
+                            ? siblings(record, path.group(1), path.group(2))
+                            : List.of();
+                    return lists.size() > 1
+                            ? lists.stream()
+                                    .flatMap(list -> tagged(record, list))
+                                    .toList()
+                            : split(record, path.group(1), path.group(2) == null, wholeFile);
                 }
                 // An array of series, each with its labels and its own array of rows.
                 return split(record, path.group(1).substring(0, outer), false, wholeFile).stream()
@@ -50,7 +66,65 @@ final class NestedRows {
                         .toList();
             }
         }
-        return List.of(record);
+        return wholeFile ? keyed(record) : List.of(record);
+    }
+
+    /** Rows that are the members of an object: under their times, as pandas writes them, or under ids, as Firebase does. */
+    private static List<FieldRecord> keyed(FieldRecord record) {
+        Map<String, List<Field>> byTime = new LinkedHashMap<>();
+        Map<String, List<Field>> byParent = new LinkedHashMap<>();
+        for (Field field : record.fields()) {
+            String name = field.name();
+            Matcher key = TIME_AS_KEY.matcher(name);
+            if (key.find()) {
+                byTime.computeIfAbsent(key.group(1), time -> new ArrayList<>(List.of(new Field("time", time))))
+                        .add(new Field(key.replaceFirst("").replaceFirst("\\.$", ""), field.text(), field.unit()));
+            } else if (TimeNames.isTime(name.substring(name.lastIndexOf('.') + 1)) && name.contains(".")) {
+                byParent.put(name.substring(0, name.lastIndexOf('.') + 1), new ArrayList<>());
+            }
+        }
+        for (Field field : record.fields()) {
+            for (int end = field.name().indexOf('.') + 1;
+                    end > 0;
+                    end = field.name().indexOf('.', end) + 1) {
+                List<Field> row = byParent.get(field.name().substring(0, end));
+                if (row != null) {
+                    row.add(new Field(field.name().substring(end), field.text(), field.unit()));
+                }
+            }
+        }
+        return byTime.size() > 1
+                ? records(record, byTime.values())
+                : byParent.size() >= FEWEST_KEYED_ROWS ? records(record, byParent.values()) : List.of(record);
+    }
+
+    /** A message with a time of its own is one row, whatever it lists. */
+    private static boolean isOwnTime(Field field) {
+        String name = field.name();
+        return name.indexOf('.') < 0 ? TimeNames.isTime(name) : name.endsWith("_at") && name.indexOf('0') < 0;
+    }
+
+    /** The arrays beside this one whose elements have the same field for their time, and this one. */
+    private static List<String> siblings(FieldRecord record, String array, String time) {
+        Pattern first = Pattern.compile("(" + Pattern.quote(parent(array)) + "[^.\\d][^.]*\\.)0" + Pattern.quote(time));
+        return record.fields().stream()
+                .map(field -> first.matcher(field.name()))
+                .filter(Matcher::matches)
+                .map(path -> path.group(1))
+                .toList();
+    }
+
+    /** The rows of one sensor's array, which has its name. */
+    private static Stream<FieldRecord> tagged(FieldRecord record, String array) {
+        List<Field> tags =
+                List.of(new Field("list", array.substring(parent(array).length(), array.length() - 1)));
+        return split(record, array, false, true).stream()
+                .map(row -> new FieldRecord(row.format(), row.position(), row.time(), tags, row.fields()));
+    }
+
+    /** Of a path that ends in a dot, likewise. */
+    private static String parent(String path) {
+        return path.substring(0, path.lastIndexOf('.', path.length() - 2) + 1);
     }
 
     private static boolean isTime(Field field, Matcher path) {
@@ -66,22 +140,32 @@ final class NestedRows {
 
     /** @param byColumn whether each channel has an array of its own, beside that of the times */
     private static List<FieldRecord> split(FieldRecord record, String array, boolean byColumn, boolean wholeFile) {
-        String prefix = byColumn ? array.substring(0, array.lastIndexOf('.', array.length() - 2) + 1) : array;
+        String prefix = byColumn ? parent(array) : array;
         Map<Integer, List<Field>> rows = new TreeMap<>();
         List<Field> outside = new ArrayList<>();
+        // Rows that are bare arrays may have their names beside them, as InfluxDB's have.
+        String columns = parent(array) + "columns.";
+        Map<String, String> names = new HashMap<>();
+        record.fields().stream()
+                .filter(field -> field.name().startsWith(columns))
+                .forEach(field -> names.put(field.name().substring(columns.length()), field.text()));
         for (Field field : record.fields()) {
             String rest = field.name().startsWith(prefix) ? field.name().substring(prefix.length()) : "";
             Matcher parts = (byColumn ? IN_COLUMN : ELEMENT).matcher(rest);
             if (parts.matches()) {
                 String name = Objects.requireNonNullElse(parts.group(byColumn ? 1 : 2), "");
                 rows.computeIfAbsent(Integer.valueOf(parts.group(byColumn ? 2 : 1)), index -> new ArrayList<>())
-                        .add(new Field(name, field.text(), field.unit()));
-            } else if (!wholeFile) {
+                        .add(new Field(names.getOrDefault(name, name), field.text(), field.unit()));
+            } else if (!wholeFile && !field.name().startsWith(columns)) {
                 outside.add(field);
             }
         }
-        return rows.values().stream()
-                .map(row -> Stream.concat(row.stream(), outside.stream()).toList())
+        rows.values().forEach(row -> row.addAll(outside));
+        return records(record, rows.values());
+    }
+
+    private static List<FieldRecord> records(FieldRecord record, Collection<List<Field>> rows) {
+        return rows.stream()
                 .map(row -> new FieldRecord(record.format(), record.position(), record.time(), record.tags(), row))
                 .toList();
     }

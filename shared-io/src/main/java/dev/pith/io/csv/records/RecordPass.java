@@ -93,7 +93,7 @@ final class RecordPass implements RecordScanner.Listener {
 
     void describe(List<String> findings) {
         if (unfolded && format.oneDocument()) {
-            findings.add("rows from the first array with times, and the rest of the document passed over");
+            findings.add("rows from within the document, and any rest of it passed over");
         }
         if (otherCount > 0) {
             findings.add(Wording.count(otherCount, "other line") + " passed over");

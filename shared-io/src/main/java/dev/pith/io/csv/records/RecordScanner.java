@@ -16,9 +16,18 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over the text of a file, which hands on its records and sorts out the rest. */
 final class RecordScanner {
-    /** What a logging program puts before a record: a time, an MQTT topic before JSON, or both. */
+    /** As in {@code echo "$(date) $(vcgencmd measure_temp)"}. */
+    private static final String DATE_COMMAND =
+            "(?<date>[A-Z][a-z]{2},? (?:[ \\d]?\\d [A-Z][a-z]{2}|[A-Z][a-z]{2} [ \\d]?\\d)"
+                    + "(?: \\d{4})? \\d\\d:\\d\\d:\\d\\d(?: [AP]M)?(?: [A-Z]{3,4}(?=[ ,;]))?(?: \\d{4})?)(?: -|:)?[ \t,;]++";
+
+    /** What a logging program puts before a record, all of it optional. */
     private static final Pattern PREFIX =
-            Pattern.compile("(?:" + MonitorLine.LOGGED_TIME + ")?" + "(?:(?<topic>[\\w$][-\\w$/.]*+) (?=\\{\\s*\"))?");
+            Pattern.compile("(?:" + MonitorLine.LOGGED_TIME + "|" + MonitorLine.UPTIME + "|" + DATE_COMMAND + ")?"
+                    // The level, with the logger's name on either side.
+                    + "(?:(?:[\\w.]++ - )?\\[?(?:INFO|DEBUG)]?(?::[\\w.]++:(?=\\p{L})|(?: -|:)? ++))?"
+                    // An MQTT topic before JSON, also as Tasmota's console shows it.
+                    + "(?:(?:[A-Z]{3}: )?(?<topic>[\\w$][-\\w$/.]*+)(?: =)? (?=\\{\\s*\"))?");
 
     private static final String OVER_LIMIT =
             "a record is nested too deep, has too many values, or is longer than the limit of "
@@ -114,9 +123,17 @@ final class RecordScanner {
     private String withoutPrefix(String line) {
         Matcher prefix = PREFIX.matcher(line);
         boolean found = flux == null && prefix.lookingAt();
-        prefixTime = found ? Objects.requireNonNullElse(prefix.group("time"), "") : "";
+        prefixTime = found ? timeIn(prefix) : "";
         topic = found ? Objects.requireNonNullElse(prefix.group("topic"), "") : "";
         return found ? line.substring(prefix.end()) : line;
+    }
+
+    private static String timeIn(Matcher prefix) {
+        String uptime = prefix.group("uptime");
+        if (uptime != null) {
+            return uptime + (uptime.contains(".") && !prefix.group().contains("ms") ? " s" : " ms");
+        }
+        return Objects.requireNonNullElse(prefix.group(prefix.group("date") != null ? "date" : "time"), "");
     }
 
     private FieldRecord withPrefix(FieldRecord record) {

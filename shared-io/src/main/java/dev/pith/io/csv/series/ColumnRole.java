@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 enum ColumnRole {
     /** Such as "value", which adds nothing to a sensor's name. */
     VALUE("value|val|v|state|reading|wert|messwert|valeur|valor|data|payload"),
-    UNIT("units?|uom|(?:.* )?unit of measure(?:ment)?|einheit"),
+    UNIT("units?|uom|(?:.* )?unit of measure(?:ment)?|einheit|eenheid|unidad|unit\u00E9"),
     /** Names a sensor even with a number. */
     SENSOR_ID("(?:" + Words.SOURCES + ") ?(?:id|no|nr|num|number|sn|serial)"),
     /** Names a sensor if it holds text. If it holds numbers, those may be readings. */
@@ -22,6 +22,7 @@ enum ColumnRole {
     private static final Pattern SURE =
             Pattern.compile("(?:" + Words.SOURCES + ")(?: ?(?:id|no|nr|num|number|sn|serial|name"
                     + "|key|code|mac|address))?|(?:friendly )?name|id|uuid|topic|model|room|host|hostname|mac|address|serial|pid"
+                    + "|.* (?:sensor|device|node|station) ?(?:id|name)"
                     + "|(?:metric|measurement|field|variable|parameter|param|signal|quantity)(?: ?name)?");
 
     private final Pattern names;

@@ -144,7 +144,13 @@ public final class NameColumns {
     /** Of a sensor's number and its name, the name is enough. */
     private List<Integer> withoutRedundant(List<Integer> keys) {
         long series = excerpt.seriesCount(keys);
-        return reduce(keys, List.of(), rest -> excerpt.seriesCount(rest) == series);
+        // A word that several sensors share, such as their model, still tells people what they are.
+        List<Integer> shared = keys.stream()
+                .filter(column -> isText(column)
+                        && ColumnRole.isSureSource(layout.name(column))
+                        && excerpt.seriesCount(List.of(column)) < series)
+                .toList();
+        return reduce(keys, shared, rest -> excerpt.seriesCount(rest) == series);
     }
 
     private List<Integer> fewestThatOrder(List<Integer> keys, List<Integer> usable) {

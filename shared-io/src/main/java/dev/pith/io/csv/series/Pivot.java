@@ -54,7 +54,7 @@ public final class Pivot {
                 textColumns.add(survey);
             } else {
                 valueColumns.add(column);
-                boolean rowNames = column == 0 && layout.hasHeader() && !layout.isNamed(0);
+                boolean rowNames = column == 0 && !layout.isNamed(0) && (layout.hasHeader() || survey.isWhole());
                 if (role == ColumnRole.ID || role == ColumnRole.SENSOR_ID || rowNames) {
                     identifiers.put(column, new Identifier());
                 }

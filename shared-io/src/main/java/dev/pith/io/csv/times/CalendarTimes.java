@@ -16,6 +16,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class CalendarTimes implements TimeSource {
     private static final Pattern OFFSET_IN_NAME = Pattern.compile("(?:UTC|GMT) ?([-+]\\d{1,2}(?::?\\d\\d)?)?");
     private static final long HALF_A_DAY_NANOS = TimeUnit.HOURS.toNanos(12);
+
+    private static final Map<String, String> LIKELY_PLACES = Map.of(
+            "PST", "America/Los_Angeles", "CST", "America/Chicago", "CDT", "America/Chicago", "IST", "Asia/Kolkata");
 
     private final TableLayout layout;
     private final CsvOptions options;
@@ -101,7 +105,8 @@ final class CalendarTimes implements TimeSource {
         }
         if (!unknownZone.isEmpty() && zone == null && !options.paceOnly()) {
             throw new UserException(source + "times in zone " + Wording.quote(unknownZone)
-                    + ", which does not tell one offset. Name the place, such as --time-zone Europe/London.");
+                    + ", which does not tell one offset. Name the place, such as --time-zone "
+                    + LIKELY_PLACES.getOrDefault(unknownZone, "Europe/London") + ".");
         }
         if (!unorderedExample.isEmpty()) {
             DateOrder settled =

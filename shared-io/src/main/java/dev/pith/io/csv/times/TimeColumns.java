@@ -54,6 +54,12 @@ final class TimeColumns {
                 text = new StringBuilder(dayOfYear(text.toString(), cell));
                 continue;
             }
+            if (parts.get(i) == TimePart.MILLISECOND) {
+                text.insert(
+                        Math.min(text.length(), text.lastIndexOf(":") + 3),
+                        "." + "0".repeat(Math.max(0, 3 - cell.length())) + cell);
+                continue;
+            }
             text.append(
                     switch (parts.get(i)) {
                         case WHOLE -> cell;
@@ -67,7 +73,7 @@ final class TimeColumns {
                         case CLOCK, SUFFIX -> ' ' + cell;
                         case DOTTED_CLOCK -> cell.replaceFirst("\\.(\\d\\d)\\.", ":$1:");
                         case HOUR -> ' ' + cell + (parts.contains(TimePart.MINUTE) ? "" : ":00");
-                        case MINUTE, SECOND -> ':' + cell;
+                        case MINUTE, SECOND, MILLISECOND -> ':' + cell;
                     });
         }
         return text.toString();

@@ -6,6 +6,7 @@ import dev.pith.io.csv.layout.TableLayout;
 import dev.pith.io.csv.lines.CellKind;
 import dev.pith.io.csv.lines.CsvLine;
 import dev.pith.io.text.Wording;
+import dev.pith.io.time.CountUnit;
 import dev.pith.io.time.TimeNames;
 import dev.pith.io.time.TimePart;
 import java.util.Collections;
@@ -72,7 +73,10 @@ public final class TimeSearch {
                                 .map(this::calendar),
                         all(column -> column == 0 && evidence.isEpoch(0)),
                         all(column -> isNamedCount(column) && !hasStep()),
-                        all(this::isUnnamedEpoch))
+                        all(this::isUnnamedEpoch),
+                        all(this::isTimeAxis),
+                        // Most lines have no time here, and the advice should be about those.
+                        all(column -> layout.kinds().kind(column) == CellKind.TIME && TimeNames.isTime(name(column))))
                 .flatMap(Function.identity())
                 .filter(source -> Collections.disjoint(used, source.columns()) && used.addAll(source.columns()))
                 .limit(MAX_SOURCES)
@@ -144,13 +148,21 @@ public final class TimeSearch {
                 TimeColumns.of(evidence.isDottedClock(column) ? TimePart.DOTTED_CLOCK : TimePart.WHOLE, column));
     }
 
-    /** Takes in the columns that follow with AM or PM, or with the zone. */
+    /** Takes in the columns that follow with AM or PM, with the zone, or with thousandths that tell rows apart. */
     private TimeSource calendar(TimeColumns columns) {
         int next = columns.last() + 1;
         if (candidates.contains(next) && evidence.isSuffix(next)) {
             TimeColumns longer = columns.and(TimePart.SUFFIX, next);
             if (evidence.isDated(longer, true) || evidence.isClock(columns.last())) {
                 return calendar(longer);
+            }
+        }
+        if (candidates.contains(next)
+                && CountUnit.named(name(next)) == CountUnit.MS
+                && evidence.allMatch(next, "\\d{1,3}")) {
+            TimeColumns finer = columns.and(TimePart.MILLISECOND, next);
+            if (evidence.orderedTimes(finer) > evidence.orderedTimes(columns)) {
+                return calendar(finer);
             }
         }
         return new CalendarTimes(layout, columns, options);
@@ -229,6 +241,13 @@ public final class TimeSearch {
         return evidence.isNumeric(column) && TimeNames.isTime(name(column));
     }
 
+    /** An oscilloscope calls its first column X or nothing, and only the unit tells what it holds. */
+    private boolean isTimeAxis(int column) {
+        boolean inSeconds =
+                CountUnit.named(layout.unit(column)) != null || name(column).equalsIgnoreCase("second");
+        return column == layout.noteWidth() && evidence.isNumeric(column) && (inSeconds || column > 0);
+    }
+
     /** A large counter looks like seconds since 1970, so those count only at an end of the table. */
     private boolean isUnnamedEpoch(int column) {
         boolean atAnEnd = column == 0 || (column == layout.kinds().usedWidth() - 1 && !layout.isNamed(column));
@@ -243,7 +262,11 @@ public final class TimeSearch {
         List<CsvLine> rows = layout.kinds().rows();
         for (int column : candidates) {
             if (TimeNames.isTime(name(column)) && !rows.isEmpty()) {
-                String cell = rows.get(0).cell(column);
+                String cell = rows.stream()
+                        .map(row -> row.cell(column))
+                        .filter(text -> CellKind.of(text) == CellKind.TEXT)
+                        .findFirst()
+                        .orElse(rows.get(0).cell(column));
                 return new UserException(layout.fileName() + " has "
                         + (cell.isEmpty()
                                 ? "no times"
