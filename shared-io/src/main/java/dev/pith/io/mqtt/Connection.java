@@ -137,6 +137,8 @@ final class Connection implements MqttSession.Events, AutoCloseable {
             } else if (arrival == null && (keepAlive.isDead(now) || outbox().isStalled(stall))) {
                 // Judged only when nothing waits for the receiver, since until then we may not have been reading.
                 lost(new LinkFailure(keepAlive.isDead(now) ? Kind.SILENT : Kind.OTHER, "the link has gone silent."));
+            } else if (keepAlive.asksAfterTcp(now) && transport.isStuck()) {
+                keepAlive.doubt(now);
             } else if (keepAlive.pingNow(now)) {
                 write(transport.getOutputStream()::ping);
             }

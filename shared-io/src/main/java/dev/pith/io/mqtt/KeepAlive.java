@@ -10,7 +10,7 @@ import dev.pith.io.protocol.LinkCosts;
  *
  * <p>A message at QoS 0 draws no answer, so it cannot show that the connection lives. A ping can, and costs a third as
  * much when it rides in a message's packet. One does so with the first message after a pause that is not known to be
- * safe, and otherwise with about every sixth.
+ * safe, and otherwise with about every sixth. After each of the others, TCP is asked whether it is getting through.
  */
 final class KeepAlive {
     /** The slowest link that we wait for: 2.4 kbit/s, as a satellite modem gives. */
@@ -18,6 +18,9 @@ final class KeepAlive {
 
     /** How long to wait for an answer that is likely to come anyway, and spare the ping. */
     private static final long ANSWER_NANOS = SECONDS.toNanos(10);
+
+    /** By then TCP has tried twice more, if a round trip takes up to a second or so. */
+    private static final long TCP_NANOS = SECONDS.toNanos(5);
 
     /** Messages that follow each other more closely are one send. */
     private static final long BURST_NANOS = MILLISECONDS.toNanos(500);
@@ -28,6 +31,7 @@ final class KeepAlive {
     private final long intervalNanos;
     private final long timeoutNanos;
     private final long nanosPerByte;
+    private final boolean asksTcp;
     private final IdleTimeout idleTimeout;
 
     private long sentNanos;
@@ -42,6 +46,8 @@ final class KeepAlive {
     private int sendsAnsweredInARow;
     private Awaited awaited = Awaited.NOTHING;
     private long deadlineNanos;
+    private boolean tcpIsDue;
+    private long tcpDueNanos;
 
     private enum Awaited {
         NOTHING,
@@ -55,11 +61,19 @@ final class KeepAlive {
      * @param intervalNanos the longest silence in either direction
      * @param timeoutNanos how long a ping may go unanswered
      * @param mayBeSlow whether to allow for the time that a ping spends behind messages on the slowest link
+     * @param asksTcp whether pings are so dear that it pays to ask the system about the connection
      */
-    KeepAlive(long intervalNanos, long timeoutNanos, boolean mayBeSlow, IdleTimeout idleTimeout, long nowNanos) {
+    KeepAlive(
+            long intervalNanos,
+            long timeoutNanos,
+            boolean mayBeSlow,
+            boolean asksTcp,
+            IdleTimeout idleTimeout,
+            long nowNanos) {
         this.intervalNanos = intervalNanos;
         this.timeoutNanos = timeoutNanos;
         this.nanosPerByte = mayBeSlow ? SECONDS.toNanos(1) / SLOWEST_BYTES_PER_SECOND : 0;
+        this.asksTcp = asksTcp;
         this.idleTimeout = idleTimeout;
         sentNanos = nowNanos;
         heardNanos = nowNanos;
@@ -82,6 +96,10 @@ final class KeepAlive {
             sendAnswered = false;
         }
         sending(bytes, nowNanos);
+        if (asksTcp && !tcpIsDue) {
+            tcpIsDue = true;
+            tcpDueNanos = nowNanos + TCP_NANOS;
+        }
         long uncheckedNanos = Math.round(1e9 * LinkCosts.uncheckedSeconds(sendPauseNanos / 1e9));
         if (awaited != Awaited.NOTHING
                 || (nowNanos - heardNanos < uncheckedNanos && !idleTimeout.isUnproven(pauseNanos))) {
@@ -105,6 +123,23 @@ final class KeepAlive {
         awaited = Awaited.NOTHING;
         if (pong) {
             drainedNanos = nowNanos;
+        }
+    }
+
+    /** Whether to look now if TCP is stuck: once, a while after a message that nothing else will show to have arrived. */
+    synchronized boolean asksAfterTcp(long nowNanos) {
+        if (!tcpIsDue || nowNanos - tcpDueNanos < 0) {
+            return false;
+        }
+        tcpIsDue = false;
+        return awaited != Awaited.PONG && sentNanos - heardNanos > 0;
+    }
+
+    /** Has a ping decide at once. */
+    synchronized void doubt(long nowNanos) {
+        if (awaited != Awaited.PONG) {
+            awaited = Awaited.ANSWER;
+            deadlineNanos = nowNanos;
         }
     }
 

@@ -14,6 +14,8 @@ import java.util.List;
  */
 public record LinkOptions(
         String name, List<String> filters, Duration longestBackoff, boolean watchful, boolean keepsSession) {
+    private static final Duration METERED_BACKOFF = Duration.ofMinutes(10);
+
     /** Options for a link whose bytes are free, which therefore tries again within five seconds. */
     public static LinkOptions named(String name) {
         return new LinkOptions(name, List.of(), Duration.ofSeconds(5), false, false);
@@ -25,7 +27,11 @@ public record LinkOptions(
 
     /** For a link that is paid by the byte, where a handshake costs kilobytes: pauses grow to ten minutes. */
     public LinkOptions metered() {
-        return new LinkOptions(name, filters, Duration.ofMinutes(10), watchful, keepsSession);
+        return new LinkOptions(name, filters, METERED_BACKOFF, watchful, keepsSession);
+    }
+
+    boolean isMetered() {
+        return longestBackoff.equals(METERED_BACKOFF);
     }
 
     /** For a gateway, whose link is fast and cheap, and which hears nothing from any device while it is dead. */

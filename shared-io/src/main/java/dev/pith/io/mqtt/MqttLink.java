@@ -325,6 +325,7 @@ public final class MqttLink implements Link {
                 pingInterval().toNanos(),
                 shorter(timeout, broker.keepAlive()).toNanos(),
                 !options.watchful(),
+                options.isMetered(),
                 idleTimeout,
                 System.nanoTime());
     }

@@ -73,6 +73,11 @@ final class Transport extends Socket {
         }
     }
 
+    /** Whether TCP has sent something again more than once, and still has no answer. One loss is nothing unusual. */
+    boolean isStuck() {
+        return TcpTable.SYSTEM.timeouts(tcp.getLocalPort(), tcp.getPort()) > 1;
+    }
+
     PacketInput input() {
         return input;
     }

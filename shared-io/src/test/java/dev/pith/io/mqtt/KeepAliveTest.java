@@ -30,6 +30,7 @@ class KeepAliveTest {
     private int natSeconds = NEVER;
     private int lastPacket;
     private boolean forgotten;
+    private boolean tcpIsStuck;
     private int ownPings;
     private int ridingPings;
     private int deaths;
@@ -42,6 +43,29 @@ class KeepAliveTest {
         run(uncheckedSeconds + 10 + TIMEOUT + 5, sendSeconds, 300);
         assertEquals(1, deaths);
         assertTrue(idleTimeout.limitNanos() > SECONDS.toNanos(INTERVAL), "one loss is no reason to ping more");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {10, 30, 60})
+    void whereTcpGetsNoAnswerTheNextSendFindsIt(int sendSeconds) {
+        run(3_600, sendSeconds, 300);
+        forgotten = true;
+        tcpIsStuck = true;
+        run(sendSeconds + 5 + TIMEOUT + 3, sendSeconds, 300);
+        assertEquals(1, deaths);
+    }
+
+    @Test
+    void theKernelsTableGivesAConnectionsTimeouts(@TempDir Path folder) throws IOException {
+        Files.writeString(folder.resolve("tcp"), """
+                  sl  local_address rem_address   st tx_queue rx_queue tr tm->when retrnsmt   uid  timeout inode
+                   0: 0100007F:22B3 0100007F:C350 01 00000000:00000000 00:00000000 00000000     0        0 11 1
+                   1: 0100007F:C350 0100007F:22B3 06 00000000:00000000 03:00000100 00000000     0        0 0 3
+                  12: 0100007F:C350 0100007F:22B3 01 0000003C:00000000 01:00000100 0000000B     0        0 12 2
+                """);
+        assertEquals(11, new TcpTable(folder).timeouts(50_000, 8883));
+        assertEquals(0, new TcpTable(folder).timeouts(8883, 50_000));
+        assertEquals(0, new TcpTable(folder.resolve("none")).timeouts(50_000, 8883));
     }
 
     @Test
@@ -136,6 +160,8 @@ class KeepAliveTest {
                 boolean ping = keepAlive.sendingMessage(60, false, nanos);
                 ridingPings += ping ? 1 : 0;
                 pass(ping, now % ackSeconds == 0);
+            } else if (keepAlive.asksAfterTcp(nanos) && tcpIsStuck) {
+                keepAlive.doubt(nanos);
             } else if (keepAlive.pingNow(nanos)) {
                 ownPings++;
                 pass(true, false);
@@ -156,8 +182,9 @@ class KeepAliveTest {
 
     private KeepAlive connect() {
         forgotten = false;
+        tcpIsStuck = false;
         lastPacket = now;
         return new KeepAlive(
-                SECONDS.toNanos(INTERVAL), SECONDS.toNanos(TIMEOUT), true, idleTimeout, SECONDS.toNanos(now));
+                SECONDS.toNanos(INTERVAL), SECONDS.toNanos(TIMEOUT), true, true, idleTimeout, SECONDS.toNanos(now));
     }
 }
