@@ -5,7 +5,6 @@ import dev.pith.agent.sensor.Sensor;
 import dev.pith.io.text.LineReader;
 import java.io.File;
 import java.io.IOException;
-import java.lang.ProcessBuilder.Redirect;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +21,7 @@ final class Command implements Sensor {
     private final LineParser parser;
     private @Nullable LineReader lines;
     private @Nullable Process process;
+    private @Nullable ErrorOutput errors;
     private boolean closed;
 
     Command(List<String> words, boolean runsEachTick, LineParser parser) {
@@ -54,11 +54,11 @@ final class Command implements Sensor {
         }
     }
 
-    private static String failure(int status) {
-        return "The command ended with status " + status + ". "
-                + (status == NOT_FOUND
-                        ? "Check the program's name and path."
-                        : "Its own messages are in the agent's log.");
+    private String failure(int status) throws InterruptedException {
+        String said = errors == null ? "" : errors.lastLine();
+        return "The command ended with status " + status + "."
+                + (status == NOT_FOUND ? " Check the program's name and path." : "")
+                + (said.isEmpty() ? "" : " It said: " + said);
     }
 
     private synchronized Process started() throws IOException {
@@ -66,13 +66,12 @@ final class Command implements Sensor {
             throw new IOException("The input is closed.");
         }
         if (process == null) {
-            ProcessBuilder builder = new ProcessBuilder(words)
-                    .redirectInput(new File("/dev/null"))
-                    .redirectError(Redirect.INHERIT);
+            ProcessBuilder builder = new ProcessBuilder(words).redirectInput(new File("/dev/null"));
             // Into a pipe, Python would else hold its lines back until it has 8 KB of them.
             builder.environment().put("PYTHONUNBUFFERED", "1");
             builder.environment().remove("NOTIFY_SOCKET");
             process = builder.start();
+            errors = new ErrorOutput(process.getErrorStream());
         }
         return process;
     }

@@ -191,6 +191,13 @@ class LinesTest extends OnEmulatedPi {
     }
 
     @Test
+    void aCommandThatFailsIsQuotedByItsLastLineWithoutKeys() throws Exception {
+        String script = "echo Traceback >&2; echo 401 for https://me:pw@host/v1?key=abc1 >&2; echo >&2; exit 1";
+        Taken tick = Taken.from(command(Samples.toml("command = '" + script + "'", "period = '1s'")));
+        assertSays(tick.faults.get(0), "status 1. It said: 401 for https://host/v1?...");
+    }
+
+    @Test
     void closingEndsTheCommandAndWhatItStarted() throws Exception {
         Sensor sensor = command(Samples.toml("command = 'sleep 600 & echo $!; wait'"));
         long child = (long) Taken.from(sensor).value(0);
