@@ -35,6 +35,13 @@ final class EntityClasses {
             "monetary", "total",
             "wind_direction", "measurement_angle");
 
+    /** The device classes that only a binary sensor can have. Home Assistant refuses any other sensor with one. */
+    private static final List<String> BINARY_CLASSES =
+            List.of(("battery_charging cold connectivity door garage_door heat"
+                            + " light lock motion moving occupancy opening plug presence problem running safety smoke sound"
+                            + " tamper update vibration window")
+                    .split(" "));
+
     /** A class or a unit is empty if there is none. */
     record Entity(boolean binary, boolean inverted, String deviceClass, String stateClass, String unit) {}
 
@@ -61,7 +68,11 @@ final class EntityClasses {
                         && rule.stream.matches(stream)
                         && rule.channel.matches(channel.name()))
                 .toList();
-        boolean binary = last(matching, Rule::binary).orElse(level);
+        boolean binary = last(matching, Rule::binary)
+                .orElse(level
+                        || last(matching, Rule::deviceClass)
+                                .filter(BINARY_CLASSES::contains)
+                                .isPresent());
         String unit = binary ? "" : last(matching, Rule::unit).orElse(channel.unit());
         String deviceClass = last(matching, Rule::deviceClass).orElseGet(() -> guess(channel.name(), unit));
         String stateClass = binary

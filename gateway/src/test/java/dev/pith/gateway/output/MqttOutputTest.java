@@ -161,7 +161,7 @@ class MqttOutputTest {
 
     @Test
     void aPinsLevelIsABinarySensorAndUsersSetTheClasses() throws Exception {
-        Channel[] channels = Stream.of("door", "rain", "pump")
+        Channel[] channels = Stream.of("door", "rain", "pump", "hatch")
                 .map(name -> Channel.ofInteger(name, ""))
                 .toArray(Channel[]::new);
         Rows rows = new Rows(Samples.schema("pins", channels), 1);
@@ -177,8 +177,9 @@ class MqttOutputTest {
                           { channel = "door", device-class = "door", inverted = true },
                           { channel = "r?i*", device-class = "water", unit = "L" },
                           { device = "barn", channel = "rain", state-class = "none" },
-                          { stream = "pins", channel = "pump", binary = true }]""")) {
-            JsonNode door = JSON.readTree(await(subscriber, 2).get(0).payload());
+                          { stream = "pins", channel = "pump", binary = true },
+                          { channel = "hatch", device-class = "opening" }]""")) {
+            JsonNode door = JSON.readTree(await(subscriber, 3).get(0).payload());
             assertEquals("door", door.get("device_class").asText());
             assertEquals("0", door.get("payload_on").asText());
             assertFalse(door.has("state_class"));
