@@ -61,7 +61,7 @@ export function alertItem({ rule, device, since, detail }, namesDevice) {
     el("strong", {}, foreign(rule), ". "),
     namesDevice && el("a", { href: deviceAddress(device) }, foreign(device)),
     namesDevice && ": ",
-    foreign(detail),
+    foreign(detail.replace(/\.$/, "")),
     ` · started ${format.ago(api.gatewayNow() - since)}`,
   );
 }

@@ -54,7 +54,8 @@ export function showDevice(main, address, closed) {
     update(status, heading.cloneNode(true), ...presence(device));
     const agent = [device.agentVersion && `Agent ${device.agentVersion}`, device.board].filter(Boolean).join(" · ");
     update(facts, el("span", { class: "pace" }, paceInWords(device)), agent !== "" && foreign(agent));
-    update(warnings, ...alerts.alerts.map((alert) => alertItem(alert, false)), ...problems(device).map(warning));
+    const untold = problems(device).filter(({ advice }) => !alerts.alerts.some(({ detail }) => detail.endsWith(advice)));
+    update(warnings, ...alerts.alerts.map((alert) => alertItem(alert, false)), ...untold.map(warning));
     update(tiles, ...totals(device, streams));
     settingsPanel.show(settings);
 

@@ -54,7 +54,7 @@ export function exact(value) {
 }
 
 /**
- * A reading for a glance: six digits, but never fewer than its whole part has.
+ * A reading for a glance: six digits, but never fewer than its whole part has. A meter's keeps its few decimals.
  * @param {import("./api.js").Value} value
  */
 export function brief(value) {
@@ -63,6 +63,9 @@ export function brief(value) {
   }
   if (isExtreme(value)) {
     return value.toExponential(3);
+  }
+  if (Math.abs(value) < 1e9 && Number(value.toFixed(3)) === value) {
+    return exact(value);
   }
   return Math.abs(value) < 1e6 ? sixDigits.format(value) : whole.format(value);
 }
