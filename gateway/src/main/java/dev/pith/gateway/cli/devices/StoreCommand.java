@@ -58,11 +58,13 @@ abstract class StoreCommand implements Callable<Integer> {
     }
 
     UserException unknown(Store store, String device) throws IOException {
-        if (unheard(store).contains(device)) {
+        Set<String> known = unheard(store);
+        if (known.contains(device)) {
             return new UserException(device + " is enrolled, but has not sent yet. Try again once it has, or end its"
                     + " login with 'pith gateway devices delete " + device + "'.");
         }
-        String advice = Spelling.nearest(device, store.devices().senders().keySet())
+        known.addAll(store.devices().senders().keySet());
+        String advice = Spelling.nearest(device, known)
                 .map(nearest -> "The nearest is " + nearest + ", and ")
                 .orElse("None has sent yet, and ");
         return new UserException("There is no device " + Wording.quote(device) + ". " + advice
