@@ -74,6 +74,12 @@ final class ChannelModel {
 
     private void codeRows(RangeCoder io, ColumnStretch stretch, Trace own, Trace neighbour, Trace first, Trace second) {
         long[] cells = stretch.cells;
+        ValueModel values = this.values;
+        ChangeFlags changes = this.changes;
+        long[] firstLevels = first.levels;
+        long[] secondLevels = second.levels;
+        long[] levels = own.levels;
+        byte[] events = own.events;
         for (int row = 0, size = stretch.size; row < size; ) {
             int end = stretch.missingCount == 0 ? size : stretch.endOfPresent(row);
             while (row < end) {
@@ -84,18 +90,18 @@ final class ChannelModel {
                         break;
                     }
                 }
-                int symbol = values.code(io, cells[row], row, flagged, first.levels[row], second.levels[row]);
+                int symbol = values.code(io, cells[row], row, flagged, firstLevels[row], secondLevels[row]);
                 if (symbol == ResidualCoder.SAME) {
                     symbol = changes.noteRepeat();
                 } else {
                     changes.noteChange();
                 }
                 cells[row] = values.cell();
-                own.events[row] = (byte) symbol;
-                own.levels[row++] = values.level();
+                events[row] = (byte) symbol;
+                levels[row++] = values.level();
             }
             if (row < size) {
-                own.levels[row++] = values.level();
+                levels[row++] = values.level();
             }
         }
     }

@@ -105,14 +105,12 @@ public final class Dictionary {
         return ofDoubles ? Precision.ordered(cell) : cell;
     }
 
-    /** A binary search without a branch, each of which would be a coin toss. */
+    /** A binary search in a form of which compilers make conditional moves, since a branch would be a coin toss. */
     private int countBelow(long[] sorted, long bound) {
         int count = 0;
         for (int span = size; span > 0; span >>>= 1) {
-            long probe = sorted[count + (span >>> 1)];
-            long difference = probe - bound;
-            int isBelow = (int) ((difference ^ ((probe ^ bound) & (difference ^ probe))) >> 63);
-            count += (span - (span >>> 1)) & isBelow;
+            int above = count + span - (span >>> 1);
+            count = sorted[count + (span >>> 1)] < bound ? above : count;
         }
         return count;
     }

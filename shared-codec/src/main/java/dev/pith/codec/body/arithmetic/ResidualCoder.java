@@ -55,6 +55,9 @@ final class ResidualCoder {
     /** A step is this many 16ths of a bit under the typical distance, or up to a bit more. */
     private static final int STEP_UNDER_SCALE = 24;
 
+    /** For each scale, in 16ths of a bit: the shift, above four bits of context. */
+    private static final short[] BY_SCALE = byScale();
+
     private final AdaptiveSymbols symbols;
     private final AdaptiveSymbols escapes = new AdaptiveSymbols(1, 8, 8, 4, 4, 2, 2, 1, 1, 1, 1, 2, 2, 4, 1, 1, 0);
     private final boolean mixed;
@@ -135,7 +138,9 @@ final class ResidualCoder {
         } else {
             openBits = shift + (BITS_OF_CLASS >> (2 * (coded & -2)) & 15);
         }
-        io.bits(distance, openBits);
+        if (openBits > 0) {
+            io.bits(distance, openBits);
+        }
         learn(residual);
     }
 
@@ -151,7 +156,7 @@ final class ResidualCoder {
     }
 
     long finish(RangeCoder io, long residual) {
-        return (floor + io.bits(residual ^ flip, openBits)) ^ flip;
+        return (openBits == 0 ? floor : floor + io.bits(residual ^ flip, openBits)) ^ flip;
     }
 
     /** The lowest residual that {@link #code} left open. */
@@ -175,9 +180,18 @@ final class ResidualCoder {
             fast += (size - fast) >> 1;
             slow += (size - slow) >> SLOW_RATE;
         }
-        int scale = (slow + fast) >> 9;
-        shift = Math.max(0, Math.min(MAX_SHIFT, (scale - STEP_UNDER_SCALE) >> 4));
-        scaleContext = Math.min(7, ((scale - 16 * shift) * 11) >> 6) * 2;
+        int choice = BY_SCALE[((slow + fast) >> 9) & (BY_SCALE.length - 1)];
+        shift = choice >> 4;
+        scaleContext = choice & 15;
+    }
+
+    private static short[] byScale() {
+        short[] table = new short[16 * Long.SIZE];
+        for (int scale = 0; scale < table.length; scale++) {
+            int shift = Math.max(0, Math.min(MAX_SHIFT, (scale - STEP_UNDER_SCALE) >> 4));
+            table[scale] = (short) (shift << 4 | Math.min(7, ((scale - 16 * shift) * 11) >> 6) * 2);
+        }
+        return table;
     }
 
     private static int symbolOf(long steps, long residual) {

@@ -136,9 +136,14 @@ final class ValueModel {
         if (value == cell) {
             return levels.encodeSame(io, notSame);
         }
-        int outcome = locate(value, row);
+        // A point that is not the last value is at another index, unless that value was none.
+        long index = parts.indexes[row];
+        int outcome = RESIDUAL;
+        if (!onlyPoints || index == predictor.level()) {
+            outcome = locate(value, row);
+            index = placement.index;
+        }
         if (outcome == RESIDUAL) {
-            long index = placement.index;
             levels.encode(io, leaveOut(index - centre, predictor.level() - centre), notSame);
             accept(onlyPoints ? value : codeCell(io, value, index), index);
         } else {

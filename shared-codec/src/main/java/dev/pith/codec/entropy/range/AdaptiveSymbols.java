@@ -163,9 +163,17 @@ public final class AdaptiveSymbols {
 
     /** Moves a distribution towards a symbol by about one over its count of uses. */
     private static void learn(long[] w, int at, int symbol) {
-        long first = w[at];
-        int uses = (int) (first & LANE);
-        int rate = 31 - Integer.numberOfLeadingZeros(uses);
+        int uses = (int) (w[at] & LANE);
+        // Nearly all have reached the last rate, and the compiler makes constants of all that follows from it.
+        if (uses == 1 << LAST_RATE) {
+            move(w, at, symbol, LAST_RATE);
+        } else {
+            move(w, at, symbol, 31 - Integer.numberOfLeadingZeros(uses));
+            w[at]++;
+        }
+    }
+
+    private static void move(long[] w, int at, int symbol, int rate) {
         // Shifting a word drags each lane's low bits into the lane below, and the mask clears them out again.
         long mask = (LANE >>> rate) * EACH_LANE;
         // The "&" changes nothing, but shows the compiler that the index is within bounds.
@@ -174,7 +182,7 @@ public final class AdaptiveSymbols {
         w[at + 2] += GAINS[gain + 2] - (w[at + 2] >>> rate & mask);
         w[at + 1] += GAINS[gain + 1] - (w[at + 1] >>> rate & mask);
         // The count loses exactly 1 as the lanes beside it lose their parts.
-        w[at] = first + GAINS[gain] - (first >>> rate & mask) + 2 - (uses >>> LAST_RATE);
+        w[at] += GAINS[gain] - (w[at] >>> rate & mask) + 1;
     }
 
     private static long[] gains() {

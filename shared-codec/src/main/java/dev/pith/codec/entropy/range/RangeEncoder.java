@@ -156,10 +156,14 @@ public final class RangeEncoder extends RangeCoder {
 
     /** Adds 1 to the bytes before {@code end}. It cannot run off their start, since the interval lies under 1. */
     private void carry(int end) {
-        if (low > WINDOW_MASK) {
-            int at = end - 1;
-            while (++bytes[at] == 0) {
-                at--;
+        // Adding a carry of 0 is quicker than asking, since no processor can predict the answer.
+        int sum = (int) (low >>> WINDOW_BITS);
+        for (int at = end - 1; at >= start; at--) {
+            sum += bytes[at] & 0xFF;
+            bytes[at] = (byte) sum;
+            sum >>>= Byte.SIZE;
+            if (sum == 0) {
+                break;
             }
         }
     }
