@@ -61,6 +61,29 @@ public final class BitReader implements FieldCoder {
         return Math.min(bytes.length - start - Long.BYTES, lengthBits >>> 3) * Byte.SIZE + 7;
     }
 
+    // A loop that is short of registers reads the array itself, and counts bits from the array's start.
+
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    public long bitOfArray() {
+        return (long) start * Byte.SIZE + position;
+    }
+
+    public void seekInArray(long bit) {
+        position = (int) (bit - (long) start * Byte.SIZE);
+    }
+
+    /** How many windows surely lie within the array, if each starts up to 56 bits after the one before. */
+    public int wholeWindows() {
+        return Math.max(0, (bytes.length - start - (position >>> 3) - 1) / 7);
+    }
+
+    public static long window(byte[] bytes, long bit) {
+        return Bytes.getLongBigEndian(bytes, (int) (bit >>> 3)) << ((int) bit & 7);
+    }
+
     /** The top {@code count} bits of a window, 0 to 57. */
     public static long top(long window, int count) {
         return window >>> 1 >>> ~count;

@@ -8,7 +8,7 @@ public final class Variants {
     /** {@code divide} or {@code multiply}: how a range decoder finds one symbol of 16. */
     public static final String SYMBOL_SEARCH = "pith.range.search";
 
-    /** {@code vector} or {@code scalar}: whether decimals are checked in three passes or in one. */
+    /** {@code vector} or {@code scalar}: whether decimals are checked in passes that have vector instructions, or in one. */
     public static final String LATTICE_CHECK = "pith.lattice.check";
 
     private Variants() {}

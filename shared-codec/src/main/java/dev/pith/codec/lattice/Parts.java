@@ -4,7 +4,6 @@ import static dev.pith.codec.lattice.DecimalMath.ROUNDER;
 import static dev.pith.codec.lattice.DecimalMath.ROUNDER_BITS;
 
 import dev.pith.codec.bits.Bytes;
-import dev.pith.codec.bits.Variants;
 import dev.pith.codec.column.Column;
 import dev.pith.codec.lattice.Lattice.Spacing;
 import dev.pith.codec.lattice.Precision.Kind;
@@ -25,16 +24,15 @@ public final class Parts {
 
     public boolean hasUlps;
 
-    private final boolean inVectors = Variants.checksInVectors();
+    private final DecimalPoints points;
     private final double[] rounded;
-    private final double[] misses;
 
     public Parts(int capacity) {
         indexes = new long[capacity];
         offsets = new long[capacity];
         ulps = new long[capacity];
         rounded = new double[capacity];
-        misses = new double[capacity];
+        points = new DecimalPoints(rounded);
     }
 
     /** Takes the first {@code count} cells of a column. */
@@ -42,7 +40,7 @@ public final class Parts {
         hasOffsets = false;
         hasUlps = false;
         Precision precision = lattice.precision();
-        if (lattice.isPlainDecimal() && splitPoints(lattice, column.doubles, count)) {
+        if (lattice.isPlainDecimal() && points.find(lattice, column.doubles, count, indexes)) {
             return;
         }
         if (precision.kind() == Kind.INTEGER) {
@@ -111,39 +109,6 @@ public final class Parts {
         divide(values, count, precision.scale());
     }
 
-    /** Gives the values at some indexes of a lattice that {@link Lattice#isPlainDecimal}. */
-    public static void joinDecimals(Lattice lattice, long[] indexes, int count, double[] values) {
-        toDecimals(
-                indexes, lattice.origin(), lattice.step(), lattice.precision().scale(), values, count);
-    }
-
-    /** The same from the changes of the indexes, after a first one. Returns the last index. */
-    public static long joinDecimals(Lattice lattice, long start, long[] changes, int count, double[] values) {
-        long origin = lattice.origin();
-        long step = lattice.step();
-        long index = start;
-        if (step == 1) {
-            for (int i = 0; i < count; i++) {
-                index += changes[i];
-                values[i] = (double) index;
-            }
-        } else {
-            for (int i = 0; i < count; i++) {
-                index += changes[i];
-                values[i] = (double) (origin + index * step);
-            }
-        }
-        divide(values, count, lattice.precision().scale());
-        return index;
-    }
-
-    private static void toDecimals(long[] steps, long origin, long step, double scale, double[] values, int count) {
-        for (int i = 0; i < count; i++) {
-            values[i] = (double) (origin + steps[i] * step);
-        }
-        divide(values, count, scale);
-    }
-
     private static void divide(double[] values, int count, double scale) {
         // On its own, the division is vectorised.
         if (scale != 1) {
@@ -151,66 +116,6 @@ public final class Parts {
                 values[i] /= scale;
             }
         }
-    }
-
-    /** The usual case. Gives up unless every value is a point. */
-    private boolean splitPoints(Lattice lattice, double[] values, int count) {
-        double scale = lattice.precision().scale();
-        double step = (double) lattice.step();
-        double origin = (double) lattice.origin();
-        return step <= DecimalMath.MAX_SCALED
-                && (inVectors
-                        ? splitInPasses(values, count, scale, step, origin)
-                        : splitInOnePass(values, count, scale, step, origin));
-    }
-
-    private boolean splitInOnePass(double[] values, int count, double scale, double step, double origin) {
-        double stepsPerUnit = scale / step;
-        double stepsToOrigin = origin / step;
-        long union = 0;
-        for (int i = 0; i < count; i++) {
-            double sum = values[i] * stepsPerUnit - stepsToOrigin + ROUNDER;
-            union |= Double.doubleToRawLongBits(miss(values[i], sum, scale, step, origin));
-            indexes[i] = Double.doubleToRawLongBits(sum) - ROUNDER_BITS;
-        }
-        return union == 0;
-    }
-
-    /** The compiler makes vector instructions of a loop only if it keeps to doubles. */
-    private boolean splitInPasses(double[] values, int count, double scale, double step, double origin) {
-        roundToSteps(values, count, scale / step, origin / step);
-        findMisses(values, count, scale, step, origin);
-        if (Double.doubleToRawLongBits(misses[0]) != 0 || !Arrays.equals(misses, 0, count - 1, misses, 1, count)) {
-            return false;
-        }
-        double[] sums = rounded;
-        long[] points = indexes;
-        for (int i = 0; i < count; i++) {
-            points[i] = Double.doubleToRawLongBits(sums[i]) - ROUNDER_BITS;
-        }
-        return true;
-    }
-
-    private void roundToSteps(double[] values, int count, double stepsPerUnit, double stepsToOrigin) {
-        double[] sums = rounded;
-        for (int i = 0; i < count; i++) {
-            sums[i] = values[i] * stepsPerUnit - stepsToOrigin + ROUNDER;
-        }
-    }
-
-    private void findMisses(double[] values, int count, double scale, double step, double origin) {
-        double[] sums = rounded;
-        double[] differences = misses;
-        for (int i = 0; i < count; i++) {
-            differences[i] = miss(values[i], sums[i], scale, step, origin);
-        }
-    }
-
-    /** It is +0.0 only for a value with the very bits of its point: -0.0 less 0.0 is -0.0, and NaN stays NaN. */
-    private static double miss(double value, double sum, double scale, double step, double origin) {
-        double ordinal = (sum - ROUNDER) * step + origin;
-        // Both products are exact, unless the ordinal is out of reach. Then the first overflows, without a branch.
-        return value - ordinal * 0x1p974 * 0x1p-974 / scale;
     }
 
     private void splitDoubles(double[] values, int count) {
@@ -245,13 +150,13 @@ public final class Parts {
         if (excess >>> 52 != 0 || !precision.toOrdinals(ordinals, count)) {
             return false;
         }
-        double[] points = rounded;
+        double[] nearest = rounded;
         for (int i = 0; i < count; i++) {
-            points[i] = (values[i] * scale + ROUNDER - ROUNDER) / scale;
+            nearest[i] = (values[i] * scale + ROUNDER - ROUNDER) / scale;
         }
-        hasUlps = Arrays.mismatch(values, 0, count, points, 0, count) >= 0;
+        hasUlps = Arrays.mismatch(values, 0, count, nearest, 0, count) >= 0;
         for (int i = 0; hasUlps && i < count; i++) {
-            ulps[i] = Placement.ulpsFrom(Double.doubleToRawLongBits(points[i]), Double.doubleToRawLongBits(values[i]));
+            ulps[i] = Placement.ulpsFrom(Double.doubleToRawLongBits(nearest[i]), Double.doubleToRawLongBits(values[i]));
         }
         return true;
     }

@@ -14,10 +14,14 @@ public final class Buckets {
     /** Numbers under this have their symbols in {@link #SMALL}. */
     static final int SMALL_LIMIT = 4096;
 
-    // These have an entry for every byte, which spares the loops that use them a bounds check.
-    static final byte[] TAIL_BITS = new byte[256];
-    static final long[] TAIL_MASKS = new long[256];
-    static final long[] FIRST = new long[256];
+    /**
+     * For each symbol: the width of its tail, a mask of that width, and its first number. One array takes one register,
+     * and an entry for every byte spares the loops a bounds check.
+     */
+    private static final long[] FACTS = new long[3 * 256];
+
+    private static final int MASKS = 256;
+    private static final int FIRSTS = 512;
 
     private static final byte[] SMALL = new byte[SMALL_LIMIT];
     private static final long[] SMALL_TAILS = new long[SMALL_LIMIT];
@@ -37,9 +41,10 @@ public final class Buckets {
 
     static {
         for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-            TAIL_BITS[symbol] = (byte) (symbol < DIRECT ? 0 : symbol / 2 - 5);
-            FIRST[symbol] = symbol < DIRECT ? symbol : (2L + symbol % 2) << TAIL_BITS[symbol];
-            TAIL_MASKS[symbol] = (1L << TAIL_BITS[symbol]) - 1;
+            int width = symbol < DIRECT ? 0 : symbol / 2 - 5;
+            FACTS[symbol] = width;
+            FACTS[MASKS + symbol] = (1L << width) - 1;
+            FACTS[FIRSTS + symbol] = symbol < DIRECT ? symbol : (2L + symbol % 2) << width;
         }
         for (int length = 5; length <= Long.SIZE; length++) {
             SHIFTS[Long.SIZE - length] = (byte) (length - 2);
@@ -48,7 +53,7 @@ public final class Buckets {
         for (int number = 0; number < SMALL_LIMIT; number++) {
             int symbol = symbol(number);
             SMALL[number] = (byte) symbol;
-            SMALL_TAILS[number] = (number & TAIL_MASKS[symbol]) << -TAIL_BITS[symbol] | TAIL_BITS[symbol];
+            SMALL_TAILS[number] = tail(symbol, number) << -tailBits(symbol) | tailBits(symbol);
         }
     }
 
@@ -69,9 +74,18 @@ public final class Buckets {
         return SMALL_TAILS[(int) number & (SMALL_LIMIT - 1)];
     }
 
-    /** The largest number of a symbol. */
-    static long last(int symbol) {
-        return FIRST[symbol] + TAIL_MASKS[symbol];
+    static int tailBits(int symbol) {
+        return (int) FACTS[symbol];
+    }
+
+    /** As many of a word's low bits as a symbol's tail has. */
+    static long tail(int symbol, long word) {
+        return word & FACTS[MASKS + symbol];
+    }
+
+    /** The number of a symbol whose tail is at the bottom of a word. So 0 gives its first, and -1 its last. */
+    static long number(int symbol, long word) {
+        return tail(symbol, word) + FACTS[FIRSTS + symbol];
     }
 
     /** A bit for each of up to 64 symbols in {@code [from, end)}, the first lowest: whether it is at least 1 to 128. */

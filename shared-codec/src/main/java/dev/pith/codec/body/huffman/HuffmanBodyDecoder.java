@@ -123,18 +123,12 @@ public final class HuffmanBodyDecoder implements BodyDecoder {
         }
         parts.hasOffsets = more && in.flag(false);
         boolean hasMarks = more && cells.isDouble && in.flag(false);
-        int given;
-        if (state.lattice.isPlainDecimal() && !parts.hasOffsets) {
-            given = work.series.readDecimals(in, parts.indexes, count, state.indexes, state.lattice, cells.doubles);
+        if (parts.hasOffsets) {
+            work.series.read(in, parts.indexes, count, state.indexes);
+            work.series.read(in, parts.offsets, count, state.offsets);
+            parts.join(state.lattice, cells, count);
         } else {
-            given = work.series.read(in, parts.indexes, count, state.indexes, !parts.hasOffsets);
-            if (parts.hasOffsets) {
-                work.series.read(in, parts.offsets, count, state.offsets, false);
-            }
-            parts.join(state.lattice, cells, given);
-        }
-        if (given < count) {
-            work.numbers.repeat(cells, given, count);
+            work.series.readCells(in, parts, count, state.indexes, state.lattice, cells);
         }
         if (hasMarks) {
             UlpMarks.read(in, work.numbers, parts.ulps, cells.doubles, count, state);

@@ -1,6 +1,7 @@
 package dev.pith.codec.body.huffman;
 
 import dev.pith.codec.bits.BitReader;
+import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
 import dev.pith.codec.column.Column;
 import dev.pith.codec.entropy.huffman.HuffmanCode;
@@ -8,12 +9,25 @@ import dev.pith.codec.entropy.huffman.HuffmanDecoder;
 import dev.pith.codec.entropy.huffman.LengthTable;
 import java.util.Arrays;
 
-/** Reads what {@link NumberWriter} wrote. Reusable. */
+/**
+ * Reads what {@link NumberWriter} wrote. It leaves the numbers in the form that they were quickest read into, so that a
+ * caller who can use that is spared a pass. Reusable.
+ */
 final class NumberReader {
-    private static final int NO_RUNS = -1;
+    /** Where the numbers last read are. */
+    enum Form {
+        /** In the caller's array. */
+        WORDS,
+        /** In {@link #bytes}. */
+        BYTES,
+        /** Those that are not 0 are in {@link #ends}, and their places in {@link #positions}. */
+        RUNS
+    }
 
     /** Runs that are this long on average are quicker filled than summed and converted. */
     private static final int LONG_RUN = 12;
+
+    private static final int SYMBOLS_OF_BYTES = Buckets.symbol(1 << Byte.SIZE);
 
     private final HuffmanDecoder decoder = new HuffmanDecoder();
     private final byte[] lengths = new byte[Buckets.SYMBOLS];
@@ -21,6 +35,9 @@ final class NumberReader {
     private final long[] positions;
     private final long[] ends;
     private int maxTableBits = HuffmanDecoder.MAX_TABLE_BITS;
+    private Form form = Form.WORDS;
+    private int found;
+    private int maxBits;
 
     NumberReader(int capacity) {
         symbols = new byte[capacity + Math.max(HuffmanDecoder.SLACK_BYTES, Buckets.SLACK_BYTES)];
@@ -33,21 +50,61 @@ final class NumberReader {
     }
 
     void read(BitReader in, long[] out, int count, Series series) {
-        int found = readOrFindEnds(in, out, count, series);
-        if (found != NO_RUNS) {
-            scatter(out, count, found);
+        readAnyForm(in, out, count, series);
+        toWords(out, count);
+    }
+
+    Form readAnyForm(BitReader in, long[] out, int count, Series series) {
+        maxBits = 0;
+        int mode = (int) in.read(Modes.CODE_BITS);
+        if (mode != Modes.RUNS) {
+            form = readSequence(in, mode, out, count, series.all, true);
+            return form;
+        }
+        found = in.readGamma(count + 1) - 1;
+        if (found > 0) {
+            readSequence(in, (int) in.read(Modes.CODE_BITS), positions, found, series.runs, false);
+            readSequence(in, (int) in.read(Modes.CODE_BITS), ends, found, series.ends, false);
+        }
+        for (int i = 0, at = 0; i < found; i++) {
+            long zeros = positions[i];
+            if (zeros < 0 || zeros >= count - at) {
+                throw new MalformedException("a run of zeros goes past the last row");
+            }
+            at += (int) zeros;
+            positions[i] = at++;
+        }
+        form = Form.RUNS;
+        return form;
+    }
+
+    /** None of the numbers last read has more bits than these. */
+    int maxBits() {
+        return maxBits;
+    }
+
+    byte[] bytes() {
+        return symbols;
+    }
+
+    /** Puts the numbers last read into the array that was given for them. */
+    void toWords(long[] out, int count) {
+        if (form == Form.BYTES) {
+            Tails.widen(symbols, out, 0, count);
+        } else if (form == Form.RUNS) {
+            scatter(out, count);
         }
     }
 
     /**
-     * Reads {@code count} numbers as signed residuals, and returns how many it gave.
+     * Does as {@link #toWords}, makes signed residuals of them, and returns how many it gave.
      *
      * @param brief lets it give a 0 and then only those that are not 0, where they are few. {@link #repeat} then puts in
      *     the values that repeat
      */
-    int readResiduals(BitReader in, long[] out, int count, Series series, boolean brief) {
-        int found = readOrFindEnds(in, out, count, series);
-        if (found == NO_RUNS) {
+    int toResiduals(long[] out, int count, boolean brief) {
+        if (form != Form.RUNS) {
+            toWords(out, count);
             Residuals.toSigned(out, count, 0);
             return count;
         }
@@ -57,7 +114,7 @@ final class NumberReader {
             System.arraycopy(ends, 0, out, 1, found);
             return found + 1;
         }
-        scatter(out, count, found);
+        scatter(out, count);
         return count;
     }
 
@@ -73,41 +130,20 @@ final class NumberReader {
         }
     }
 
-    /** Fills {@code out} and returns {@link #NO_RUNS}, or else finds so many ends of runs and their positions. */
-    private int readOrFindEnds(BitReader in, long[] out, int count, Series series) {
-        int mode = (int) in.read(Modes.CODE_BITS);
-        if (mode != Modes.RUNS) {
-            readSequence(in, mode, out, count, series.all);
-            return NO_RUNS;
-        }
-        int found = in.readGamma(count + 1) - 1;
-        if (found > 0) {
-            readSequence(in, (int) in.read(Modes.CODE_BITS), positions, found, series.runs);
-            readSequence(in, (int) in.read(Modes.CODE_BITS), ends, found, series.ends);
-        }
-        for (int i = 0, at = 0; i < found; i++) {
-            long zeros = positions[i];
-            if (zeros < 0 || zeros >= count - at) {
-                throw new MalformedException("a run of zeros goes past the last row");
-            }
-            at += (int) zeros;
-            positions[i] = at++;
-        }
-        return found;
-    }
-
-    private void scatter(long[] out, int count, int found) {
+    private void scatter(long[] out, int count) {
         Arrays.fill(out, 0, count, 0);
         for (int i = 0; i < found; i++) {
             out[(int) positions[i]] = ends[i];
         }
     }
 
-    private void readSequence(BitReader in, int mode, long[] out, int count, HuffmanCode code) {
+    private Form readSequence(BitReader in, int mode, long[] out, int count, HuffmanCode code, boolean mayBeBytes) {
         if (mode == Modes.FIXED) {
             long least = in.number(0);
-            in.readAll(out, count, least, in.readGamma(Long.SIZE + 1) - 1);
-            return;
+            int width = in.readGamma(Long.SIZE + 1) - 1;
+            in.readAll(out, count, least, width);
+            maxBits = Math.max(Bytes.bitLength(least), width) + 1;
+            return Form.WORDS;
         }
         if (mode == Modes.NEW_TABLE) {
             code.assign(lengths, LengthTable.read(in, lengths, Buckets.SYMBOLS));
@@ -116,6 +152,14 @@ final class NumberReader {
         }
         decoder.load(code, Math.min(maxTableBits, HuffmanDecoder.tableBitsFor(count)));
         decoder.decode(in, symbols, count);
-        Tails.of(code).read(in, symbols, out, count);
+        int alphabet = code.symbolCount();
+        maxBits = Bytes.bitLength(Buckets.number(alphabet - 1, -1));
+        Tails tails = Tails.of(code);
+        if (mayBeBytes && alphabet <= SYMBOLS_OF_BYTES && (tails == Tails.FEW || tails == Tails.NONE)) {
+            Tails.readInPlace(in, symbols, count, alphabet);
+            return Form.BYTES;
+        }
+        tails.read(in, symbols, out, count, alphabet);
+        return Form.WORDS;
     }
 }

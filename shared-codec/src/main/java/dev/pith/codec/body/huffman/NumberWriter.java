@@ -51,7 +51,7 @@ final class NumberWriter {
             large += isNonZero(numbers[i] & -Buckets.SMALL_LIMIT);
         }
         boolean quiet = nonZero * QUIET <= probes;
-        boolean mostlySmall = large * QUIET <= nonZero;
+        boolean mostlySmall = large == 0;
         if (!quiet) {
             all.tally(count, mostlySmall);
             if (count < MIN_COUNT_FOR_RUNS || !runsMayPay(count)) {

@@ -31,6 +31,9 @@ final class Sequence {
 
     private final byte[] lengths = new byte[Buckets.SYMBOLS];
     private int count;
+    /** The union of the numbers' bits, which none of them is above. */
+    private long union;
+
     private int alphabet;
     private int codeSymbols;
     private int mode;
@@ -52,8 +55,11 @@ final class Sequence {
     void tally(int size, boolean mostlySmall) {
         System.arraycopy(NO_COUNTS, 0, counts, 0, alphabet);
         count = size;
-        int union = mostlySmall ? findSmallSymbols(numbers, size, symbols) : findSymbols(numbers, size, symbols);
-        alphabet = Math.min(Buckets.SYMBOLS, union + 1);
+        union = mostlySmall ? findSmallSymbols(numbers, size, symbols) : findSymbols(numbers, size, symbols);
+        if (mostlySmall && (union & -Buckets.SMALL_LIMIT) != 0) {
+            findLargeSymbols(numbers, size, symbols);
+        }
+        alphabet = Buckets.symbol(union) + 1;
         countSymbols(symbols, size, alphabet, counts);
         while (counts[alphabet - 1] == 0) {
             alphabet--;
@@ -70,8 +76,9 @@ final class Sequence {
         while (counts[lowest] == 0) {
             lowest++;
         }
-        least = Buckets.FIRST[lowest];
-        width = Bytes.bitLength(ceiling(lowest) - least);
+        least = Buckets.number(lowest, 0);
+        long last = Buckets.number(alphabet - 1, -1);
+        width = Bytes.bitLength((Long.compareUnsigned(union, last) < 0 ? union : last) - least);
         mode = Modes.FIXED;
         long best = BitWriter.numberBits(least) + BitWriter.gammaBits(width + 1) + (long) width * count;
         if (lowest < alphabet - 1) {
@@ -107,14 +114,14 @@ final class Sequence {
         long best = fixedBits;
         long common = HuffmanEncoder.overheadBits(count);
         for (int symbol = Math.max(lowest, Buckets.DIRECT); symbol < alphabet; symbol++) {
-            common += (long) counts[symbol] * Buckets.TAIL_BITS[symbol];
+            common += (long) counts[symbol] * Buckets.tailBits(symbol);
         }
         long reused = previous.cost(counts, alphabet);
         if (reused >= 0 && common + reused < best) {
             mode = Modes.PREVIOUS_TABLE;
             best = common + reused;
             // No new code gets under the entropy, so where that is near, both sides are spared its building.
-            if (reused <= entropy(lowest) + TABLE_BITS_A_SYMBOL * (alphabet - lowest) + best / 128) {
+            if (reused <= entropy(lowest) + TABLE_BITS_A_SYMBOL * (alphabet - lowest) + best / 64) {
                 return best;
             }
         }
@@ -161,51 +168,48 @@ final class Sequence {
         return bits;
     }
 
-    /** No number is above this. The numbers themselves are looked at only where a fixed width has a chance. */
-    private long ceiling(int lowest) {
-        long last = Buckets.last(alphabet - 1);
-        if (alphabet <= Buckets.DIRECT || alphabet - lowest > 3) {
-            return last;
-        }
+    // These are loops of their own, since a counter whose place takes two loads to find holds a processor up. The first
+    // two return the union of the numbers' bits.
+
+    /** Gives any symbol for a number that is not small. */
+    private static long findSmallSymbols(long[] numbers, int count, byte[] symbols) {
         long union = 0;
         for (int i = 0; i < count; i++) {
+            symbols[i] = (byte) Buckets.small(numbers[i]);
             union |= numbers[i];
         }
-        return Long.compareUnsigned(union, last) < 0 ? union : last;
+        return union;
     }
 
-    // These three are loops of their own, since a counter whose place takes two loads to find holds a processor up.
-    // The first two return the union of the symbols' bits, which no symbol is above.
-
-    private static int findSmallSymbols(long[] numbers, int count, byte[] symbols) {
-        int union = 0;
+    private static long findSymbols(long[] numbers, int count, byte[] symbols) {
+        long union = 0;
         for (int i = 0; i < count; i++) {
-            long number = numbers[i];
-            int symbol = (number & -Buckets.SMALL_LIMIT) == 0 ? Buckets.small(number) : Buckets.symbol(number);
-            symbols[i] = (byte) symbol;
-            union |= symbol;
+            symbols[i] = (byte) Buckets.symbol(numbers[i]);
+            union |= numbers[i];
         }
         return union;
     }
 
-    private static int findSymbols(long[] numbers, int count, byte[] symbols) {
-        int union = 0;
+    private static void findLargeSymbols(long[] numbers, int count, byte[] symbols) {
         for (int i = 0; i < count; i++) {
-            int symbol = Buckets.symbol(numbers[i]);
-            symbols[i] = (byte) symbol;
-            union |= symbol;
+            if ((numbers[i] & -Buckets.SMALL_LIMIT) != 0) {
+                symbols[i] = (byte) Buckets.symbol(numbers[i]);
+            }
         }
-        return union;
     }
 
     /** Keeps four tallies, so that a run of one symbol does not wait on a single counter, and adds them up. */
     private static void countSymbols(byte[] symbols, int count, int alphabet, int[] counts) {
         int i = 0;
         for (; i < count - 3; i += 4) {
-            counts[4 * (symbols[i] & 0xFF)]++;
-            counts[4 * (symbols[i + 1] & 0xFF) + 1]++;
-            counts[4 * (symbols[i + 2] & 0xFF) + 2]++;
-            counts[4 * (symbols[i + 3] & 0xFF) + 3]++;
+            int first = symbols[i] & 0xFF;
+            int second = symbols[i + 1] & 0xFF;
+            int third = symbols[i + 2] & 0xFF;
+            int fourth = symbols[i + 3] & 0xFF;
+            counts[4 * first]++;
+            counts[4 * second + 1]++;
+            counts[4 * third + 2]++;
+            counts[4 * fourth + 3]++;
         }
         for (; i < count; i++) {
             counts[4 * (symbols[i] & 0xFF)]++;

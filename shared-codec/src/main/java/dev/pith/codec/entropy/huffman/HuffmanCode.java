@@ -137,11 +137,13 @@ public final class HuffmanCode {
 
     /** Sets the entry of each symbol that has a codeword to that codeword, at the top of the word, plus its length. */
     void codewords(long[] entries) {
+        // At the top of a word, the next codeword is this one plus its last bit, however much longer it is.
         long codeword = 0;
-        for (int length = 1, rank = 0; length <= MAX_LENGTH; length++, codeword <<= 1) {
-            for (; rank < ends[length]; rank++) {
-                entries[symbolAt(rank)] = codeword++ << -length | length;
-            }
+        for (int rank = 0, count = ends[MAX_LENGTH]; rank < count; rank++) {
+            int symbol = symbolAt(rank);
+            int length = lengths[symbol];
+            entries[symbol] = codeword | length;
+            codeword += 1L << -length;
         }
     }
 

@@ -37,8 +37,10 @@ import org.jspecify.annotations.Nullable;
  * processor overlaps their chains.
  */
 public final class HuffmanDecoder {
-    /** The room that the output needs beyond its last symbol, as whole words are stored. */
-    public static final int SLACK_BYTES = 16;
+    /** More than a round of lookups can yield, with a last store that is a word wide. */
+    private static final int ROUND_BYTES = 64;
+    /** The room that the output needs beyond its last symbol, as each half may run on for a round. */
+    public static final int SLACK_BYTES = 2 * ROUND_BYTES;
 
     public static final int MAX_TABLE_BITS = HuffmanCode.MAX_LENGTH;
 
@@ -80,9 +82,6 @@ public final class HuffmanDecoder {
     /** The lookups of a round, which one window serves. */
     private int lookups;
 
-    /** The room that a round of lookups needs: all that they can yield, and a last store that is a word wide. */
-    private int roundBytes;
-
     // Invariant: bitA and bitB are at the starts of the codewords of out[a] and out[b].
     private int bitA;
     private int bitB;
@@ -105,7 +104,6 @@ public final class HuffmanDecoder {
         tableBits = bits;
         int shortest = newCode.length(newCode.symbolAt(0));
         lookups = Math.min(MAX_LOOKUPS, WINDOW_BITS / bits);
-        roundBytes = (lookups - 1) * Math.min(MAX_PER_ENTRY, bits / shortest) + Long.BYTES;
         table = tables[bits];
         if (bits == KEPT_BITS) {
             boolean isKept = keptCodes[newCode.keptAt] == newCode;
@@ -145,23 +143,22 @@ public final class HuffmanDecoder {
         bitA = in.position();
         bitB = middle;
         a = 0;
-        b = half;
-        decodeRounds(in, out, half - roundBytes, count - roundBytes);
-        in.seek(finish(in, bitB, out, b, count));
-        // The first half's last store runs into the second, whose start is therefore saved and put back.
-        long startOfB = Bytes.getLong(out, half);
+        // The second half is kept out of reach of the first until that is done.
+        b = half + ROUND_BYTES;
+        decodeRounds(in, out, half, count + ROUND_BYTES);
+        in.seek(finish(in, bitB, out, b, count + ROUND_BYTES));
         int endOfA = finish(in, bitA, out, a, half);
-        Bytes.putLong(out, half, startOfB);
+        System.arraycopy(out, half + ROUND_BYTES, out, half, count - half);
         if (endOfA != middle) {
             throw new MalformedException("a stream of codewords does not have its stated length");
         }
     }
 
-    /** Goes on while a whole round fits in each half, so that nothing within one looks for an end. */
-    private void decodeRounds(BitReader in, byte[] out, int lastA, int lastB) {
+    /** Goes on until a half has reached its end or passed it, since nothing within a round looks for that. */
+    private void decodeRounds(BitReader in, byte[] out, int endA, int endB) {
         long[] table = this.table;
         int lastBit = in.lastWholeWindow();
-        while (a <= lastA && b <= lastB && Math.max(bitA, bitB) <= lastBit) {
+        while (a < endA && b < endB && Math.max(bitA, bitB) <= lastBit) {
             // A window is kept rotated so that the index lies at its bottom.
             long windowA = in.rotatedWindow(bitA, tableBits);
             long windowB = in.rotatedWindow(bitB, tableBits);
@@ -215,7 +212,7 @@ public final class HuffmanDecoder {
                 bit = decodeLong(in, bit, out, at++);
             }
         }
-        // The last entry may have read on into bits that are not this stream's. Give back what it made of them.
+        // The last lookups may have read on into bits that are not this stream's. Give back what they made of them.
         while (at > end) {
             bit -= code.length(out[--at] & 0xFF);
         }
