@@ -77,6 +77,7 @@ final class PipedCsv {
     private boolean headerSinceRow;
     private boolean resetSinceRow;
     private @Nullable Held held;
+    private boolean textSinceHeld;
     private String form = "";
     private boolean headerTooWide;
 
@@ -111,6 +112,7 @@ final class PipedCsv {
     /** Notes that the board has been plugged in or has reset, so that a header is likelier than a message. */
     void noteReset() {
         resetSinceRow = true;
+        form = header != null && header.names().size() == 1 ? "" : form; // A banner may have a bare number.
     }
 
     boolean isText(String text) {
@@ -209,6 +211,7 @@ final class PipedCsv {
     }
 
     private Outcome takeText(String line) {
+        textSinceHeld = true;
         if (header == null) {
             // A sensor's first row is often all gaps.
             if (SEPARATORS.stream().noneMatch(candidate -> isAllGaps(Header.cells(candidate, line, 0)))) {
@@ -236,7 +239,9 @@ final class PipedCsv {
                 .filter(named -> named.names().size() <= Limits.MAX_CHANNELS)
                 .findFirst();
         if (later.isPresent() || textLines.contains(line)) {
-            resetSinceRow |= textLines.contains(line); // The banner again.
+            if (textLines.contains(line)) {
+                noteReset(); // The banner again.
+            }
             next = given.isEmpty() ? later.orElse(next) : null;
             return Outcome.of(Kind.HEADER);
         }
@@ -263,11 +268,14 @@ final class PipedCsv {
             return true;
         }
         if (before != null && before.form.equals(its)) {
-            rows.accept(entry(before.line, columns, before.arrivedNanos));
+            if (!textSinceHeld) { // Else it may be a number in a banner.
+                rows.accept(entry(before.line, columns, before.arrivedNanos));
+            }
             form = its;
             return true;
         }
         held = new Held(line, its, arrivedNanos);
+        textSinceHeld = false;
         return false;
     }
 

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,15 +85,11 @@ final class RtuWire implements Wire {
         return length == 0 ? "" : length + " bytes came that are cut short or fail their CRC";
     }
 
-    /** It has the right length, and at most one byte of its head is wrong. */
+    /** Its head lies as far from the end as such an answer is long. */
     @Override
     public boolean cameDamaged() {
-        byte[] head = {sent[0], sent[1], (byte) wantedDataBytes};
-        return length == Answer.HEAD_BYTES + wantedDataBytes + CRC_BYTES
-                && IntStream.range(0, head.length)
-                                .filter(at -> buffer[at] != head[at])
-                                .count()
-                        <= 1;
+        int start = length - (Answer.HEAD_BYTES + wantedDataBytes + CRC_BYTES);
+        return start >= 0 && repeatsRequest(start, 2) && (buffer[start + 2] & 0xFF) == wantedDataBytes;
     }
 
     @Override

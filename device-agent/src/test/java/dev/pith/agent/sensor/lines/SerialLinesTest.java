@@ -71,6 +71,7 @@ class SerialLinesTest {
             BOOT~t,h~1,2~Volts,Amps~5,6                       => t=1, h=2 / t=missing, h=missing, Volts=5, Amps=6
             BOOT~Temp~1~2~Motion~3~Volts~5~6                  => Temp=1 / Temp=2 / Temp=3 / Temp=missing, Volts=5 / Temp=missing, Volts=6
             BOOT~t h~1 2~3 4~BOOT~Left right~5 6~7 8          => t=1, h=2 / t=3, h=4 / t=missing, h=missing, Left=5, right=6 / t=missing, h=missing, Left=7, right=8
+            BOOT~1~2~BOOT~3~4                                 => value=1 / value=2 / value=3 / value=4
             0~1,2~3,4~Acme Weather, Lab~5,6~7,8               => value1=1, value2=2 / value1=3, value2=4 / value1=5, value2=6 / value1=7, value2=8
             ir,room=lab t=9~air,room=lab t=1                  => air.lab.t=1
             """)
