@@ -25,11 +25,11 @@ public final class Backups {
 
     /** A backup that has been checked and brought up to date, in a draft beside the place that it is meant for. */
     public static final class Unpacked implements AutoCloseable {
-        private final Draft draft;
+        private final DatabaseDraft draft;
         private final Map<String, String> files;
         private final Copies.Contents contents;
 
-        private Unpacked(Draft draft, Map<String, String> files, Copies.Contents contents) {
+        private Unpacked(DatabaseDraft draft, Map<String, String> files, Copies.Contents contents) {
             this.draft = draft;
             this.files = files;
             this.contents = contents;
@@ -71,7 +71,8 @@ public final class Backups {
         if (source.isIn(file) || hasLog(file)) {
             throw new StoreException(file + " is a database in use. Give the backup another name.");
         }
-        try (Draft draft = Draft.in(Objects.requireNonNull(file.toAbsolutePath().getParent()))) {
+        try (DatabaseDraft draft =
+                DatabaseDraft.in(Objects.requireNonNull(file.toAbsolutePath().getParent()))) {
             Copies.Contents contents = Copies.copy(
                     source.database(),
                     new Sqlite(draft.file()),
@@ -88,7 +89,7 @@ public final class Backups {
     /** Reads a backup of any release, which is left as it is. */
     public static Unpacked unpack(Path file, Path folder) throws IOException {
         checkIsWholeDatabase(file);
-        Draft draft = Draft.in(folder);
+        DatabaseDraft draft = DatabaseDraft.in(folder);
         try {
             try (OutputStream out = Files.newOutputStream(draft.file(), StandardOpenOption.SYNC)) {
                 Files.copy(file, out);
@@ -130,10 +131,11 @@ public final class Backups {
         }
     }
 
-    private static void verifyAndMigrate(Database database, Path file, Draft draft) {
+    private static void verifyAndMigrate(Database database, Path file, DatabaseDraft draft) {
         boolean isSound;
         try {
-            isSound = database.read(sql -> sql.list("PRAGMA integrity_check(1)", row -> row.getString(1)))
+            isSound = database.read(
+                            sql -> sql.list("PRAGMA integrity_check(1)", row -> row.getString("integrity_check")))
                     .equals(List.of("ok"));
         } catch (StoreException e) {
             isSound = false;
@@ -156,7 +158,9 @@ public final class Backups {
 
     private static Map<String, String> files(Sql sql) {
         Map<String, String> files = new TreeMap<>();
-        sql.list("SELECT path, content FROM backup_file", row -> Map.entry(row.getString(1), row.getString(2)))
+        sql.list(
+                        "SELECT path, content FROM backup_file",
+                        row -> Map.entry(row.getString("path"), row.getString("content")))
                 .forEach(file -> files.put(file.getKey(), file.getValue()));
         return files;
     }

@@ -75,7 +75,7 @@ public final class Store implements IngestStore, AutoCloseable {
             return store.after(() -> Schema.require(store.database));
         }
         try (store) {
-            Draft draft = Draft.in(Path.of(System.getProperty("java.io.tmpdir")));
+            DatabaseDraft draft = DatabaseDraft.in(Path.of(System.getProperty("java.io.tmpdir")));
             store.database.read(sql -> sql.update("VACUUM INTO ?", draft.file().toString()));
             Store copy = new Store(settings, new Sqlite(draft.file()), InstantSource.system());
             return copy.after(() -> Schema.migrate(copy.database));

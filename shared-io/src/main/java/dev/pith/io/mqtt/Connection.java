@@ -138,7 +138,7 @@ final class Connection implements MqttSession.Events, AutoCloseable {
                 // Judged only when nothing waits for the receiver, since until then we may not have been reading.
                 lost(new LinkFailure(keepAlive.isDead(now) ? Kind.SILENT : Kind.OTHER, "the link has gone silent."));
             } else if (keepAlive.asksAfterTcp(now) && transport.isStuck()) {
-                keepAlive.doubt(now);
+                keepAlive.pingAtOnce(now);
             } else if (keepAlive.pingNow(now)) {
                 write(transport.getOutputStream()::ping);
             }

@@ -136,7 +136,7 @@ final class KeepAlive {
     }
 
     /** Has a ping decide at once. */
-    synchronized void doubt(long nowNanos) {
+    synchronized void pingAtOnce(long nowNanos) {
         if (awaited != Awaited.PONG) {
             awaited = Awaited.ANSWER;
             deadlineNanos = nowNanos;

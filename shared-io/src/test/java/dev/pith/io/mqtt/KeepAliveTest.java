@@ -161,7 +161,7 @@ class KeepAliveTest {
                 ridingPings += ping ? 1 : 0;
                 pass(ping, now % ackSeconds == 0);
             } else if (keepAlive.asksAfterTcp(nanos) && tcpIsStuck) {
-                keepAlive.doubt(nanos);
+                keepAlive.pingAtOnce(nanos);
             } else if (keepAlive.pingNow(nanos)) {
                 ownPings++;
                 pass(true, false);

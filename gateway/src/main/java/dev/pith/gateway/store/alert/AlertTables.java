@@ -45,7 +45,7 @@ public final class AlertTables {
     /** Forgets all other receivers. A new one starts with the next notice. */
     public void setReceivers(Set<String> names) {
         database.write(sql -> {
-            sql.list("SELECT name FROM receiver", row -> row.getString(1)).stream()
+            sql.list("SELECT name FROM receiver", row -> row.getString("name")).stream()
                     .filter(name -> !names.contains(name))
                     .forEach(name -> sql.update("DELETE FROM receiver WHERE name = ?", name));
             long last = sql.number("SELECT max(id) FROM notice");
@@ -134,30 +134,32 @@ public final class AlertTables {
                         limit),
                 sql.list(NOTICES + " ORDER BY id DESC LIMIT " + NOTICES_REPORTED, AlertTables::readNotice),
                 sql.list(
-                        "SELECT name, (SELECT count(*) FROM notice WHERE id > last_notice), problem FROM receiver ORDER BY name",
-                        row -> new AlertReport.Delivery(row.getString(1), row.getLong(2), row.getString(3)))));
+                        "SELECT name, (SELECT count(*) FROM notice WHERE id > last_notice) AS waiting, problem"
+                                + " FROM receiver ORDER BY name",
+                        row -> new AlertReport.Delivery(
+                                row.getString("name"), row.getLong("waiting"), row.getString("problem")))));
     }
 
     private static Alert readAlert(ResultSet row) throws SQLException {
         return new Alert(
-                row.getString(1),
-                row.getString(2),
-                row.getString(3),
-                row.getLong(4),
-                row.getLong(5),
-                row.getInt(6) != 0,
-                row.getString(7));
+                row.getString("rule"),
+                row.getString("device"),
+                row.getString("subject"),
+                row.getLong("since_ms"),
+                row.getLong("clear_ms"),
+                row.getInt("told") != 0,
+                row.getString("detail"));
     }
 
     private static Notice readNotice(ResultSet row) throws SQLException {
         return new Notice(
-                row.getLong(1),
-                row.getLong(2),
-                row.getString(3),
-                row.getString(4),
-                row.getLong(5),
-                row.getString(6),
-                row.getString(7),
-                row.getString(8));
+                row.getLong("id"),
+                row.getLong("at_ms"),
+                row.getString("rule"),
+                row.getString("event"),
+                row.getLong("alert_count"),
+                row.getString("title"),
+                row.getString("body"),
+                row.getString("alerts"));
     }
 }

@@ -90,7 +90,8 @@ public final class Cursor implements Positions {
 
     @Override
     public String notes() {
-        return database.read(sql -> sql.first("SELECT notes FROM feed WHERE name = ?", row -> row.getString(1), name))
+        return database.read(
+                        sql -> sql.first("SELECT notes FROM feed WHERE name = ?", row -> row.getString("notes"), name))
                 .orElse("");
     }
 

@@ -174,7 +174,7 @@ public final class DeviceEditor {
 
     private static void dropBlocks(Sql sql, long deviceId) {
         for (long id :
-                sql.list("SELECT id FROM block WHERE stream_id IN " + STREAMS, row -> row.getLong(1), deviceId)) {
+                sql.list("SELECT id FROM block WHERE stream_id IN " + STREAMS, row -> row.getLong("id"), deviceId)) {
             StoredBlock.find(sql, id).ifPresent(block -> BlockEraser.drop(sql, block));
         }
     }
@@ -201,7 +201,9 @@ public final class DeviceEditor {
         Set<String> names = new TreeSet<>(List.of(devices));
         for (String device : devices) {
             names.addAll(sql.list(
-                    "SELECT sender FROM origin WHERE device_id = ?", row -> row.getString(1), idOf(sql, device)));
+                    "SELECT sender FROM origin WHERE device_id = ?",
+                    row -> row.getString("sender"),
+                    idOf(sql, device)));
         }
         names.forEach(name -> DeviceLock.hold(sql, name));
     }

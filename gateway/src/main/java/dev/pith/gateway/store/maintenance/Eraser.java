@@ -133,9 +133,11 @@ public final class Eraser {
         try (Sql sql = database.begin()) {
             DeviceLock.hold(sql, target.sender());
             long startNanos = System.nanoTime();
-            ChannelTotals totals = ChannelTotals.parse(
-                    sql.first("SELECT channels FROM stream WHERE id = ?", row -> row.getString(1), target.streamId())
-                            .orElse("[]"));
+            ChannelTotals totals = ChannelTotals.parse(sql.first(
+                            "SELECT channels FROM stream WHERE id = ?",
+                            row -> row.getString("channels"),
+                            target.streamId())
+                    .orElse("[]"));
             long rows = 0;
             while (!left.isEmpty() && System.nanoTime() - startNanos < TURN_NANOS) {
                 Optional<StoredBlock> block =
@@ -159,7 +161,7 @@ public final class Eraser {
                 target.streamId());
         TaggedFields status = sql.first(
                         "SELECT status FROM device WHERE id = ?" + sql.dialect().lockClause(),
-                        row -> TaggedFields.stored(row.getBytes(1)),
+                        row -> TaggedFields.stored(row.getBytes("status")),
                         deviceId)
                 .orElse(TaggedFields.NONE);
         List<Rows> ahead = new ArrayList<>(LatestRows.decode(status.bytes(FieldTag.LATEST_ROWS)));

@@ -76,7 +76,7 @@ public final class SettingQueue {
      */
     public List<Announcement> takeAnnouncements() {
         String waiting = "SELECT DISTINCT device_id FROM setting WHERE announced = 0 LIMIT " + DEVICES_AT_ONCE;
-        List<Long> ids = database.read(sql -> sql.list(waiting, row -> row.getLong(1)));
+        List<Long> ids = database.read(sql -> sql.list(waiting, row -> row.getLong("device_id")));
         List<Announcement> announcements = new ArrayList<>();
         if (!ids.isEmpty()) {
             database.write(

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Objects;
 
 /** A SQLite file in the making, which only its owner may read. Closing deletes it, unless it has been moved. */
-record Draft(Path file) implements AutoCloseable {
-    static Draft in(Path folder) throws IOException {
-        Draft draft = new Draft(Files.createTempFile(folder, ".pith-", ".part"));
+record DatabaseDraft(Path file) implements AutoCloseable {
+    static DatabaseDraft in(Path folder) throws IOException {
+        DatabaseDraft draft = new DatabaseDraft(Files.createTempFile(folder, ".pith-", ".part"));
         draft.parts().forEach(path -> path.toFile().deleteOnExit()); // Ctrl-C runs no finally block.
         return draft;
     }
