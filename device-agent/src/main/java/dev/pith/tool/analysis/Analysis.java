@@ -35,6 +35,7 @@ public final class Analysis {
     private final boolean boundsGiven;
     private final List<StreamSchema> bounded;
     private final double periodSeconds;
+    private final boolean periodAssumed;
 
     /**
      * Reads a file that has at least one row.
@@ -57,6 +58,7 @@ public final class Analysis {
         rows = excerpt.rows();
         sizes = FileSizes.of(csv.bytes(), file.finish());
         fileRows = csv.rowCount();
+        periodAssumed = csv.isPeriodAssumed();
         boundsGiven = !wanted.equals(csv.schema());
         bounded = boundsGiven
                 ? List.of(wanted)
@@ -102,6 +104,7 @@ public final class Analysis {
                 fileRows,
                 rows.size(),
                 periodSeconds,
+                periodAssumed,
                 boundsGiven,
                 columns.get(columns.size() - 1),
                 columns.subList(0, columns.size() - 1),

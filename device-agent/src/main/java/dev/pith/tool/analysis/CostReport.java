@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The result of an {@link Analysis}. The names of its components, at every depth, are the keys of {@code --json}.
  *
  * @param periodSeconds 0 if time never moves on, and then there are no monthly costs
+ * @param periodAssumed whether neither the file nor the user gave it
  * @param jsonEachRowMegabytes a month of JSON with a message for each row
  * @param suited of the monthly costs, that at the send interval which suits the rows' pace
  */
@@ -17,6 +18,7 @@ public record CostReport(
         long rows,
         int rowsAnalyzed,
         double periodSeconds,
+        boolean periodAssumed,
         boolean maxErrorsGiven,
         ColumnCost time,
         List<ColumnCost> channels,

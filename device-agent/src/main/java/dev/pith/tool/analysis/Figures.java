@@ -2,10 +2,13 @@ package dev.pith.tool.analysis;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
 
 /** Numbers as a report spells them. */
 final class Figures {
+    private static final List<String> UNITS = List.of("kB", "MB", "GB", "TB");
+
     private Figures() {}
 
     static String duration(double seconds) {
@@ -22,11 +25,17 @@ final class Figures {
         if (bytes < 1000) {
             return bytes + " bytes";
         }
-        return bytes < 999_500 ? brief(bytes / 1e3) + " kB" : megabytes(bytes / 1e6);
+        return megabytes(bytes / 1e6);
     }
 
+    /** In the unit that leaves at most three digits before the point. */
     static String megabytes(double megabytes) {
-        return brief(megabytes) + " MB";
+        double amount = megabytes * 1000;
+        int unit = 0;
+        for (; amount >= 999.5 && unit + 1 < UNITS.size(); unit++) {
+            amount /= 1000;
+        }
+        return brief(amount) + " " + UNITS.get(unit);
     }
 
     /** Three significant digits, or all that are before the point. */

@@ -34,7 +34,8 @@ final class Verdict {
         MonthlyCost suited = report.suited();
         BudgetDelay budget = report.budget();
         if (suited == null) {
-            lines.add("The times never move on, so there is no bill by the month. Give the real pace with --period, and"
+            lines.add((report.rows() == 1 ? "One row shows no pace" : "The times never move on")
+                    + ", so there is no bill by the month. Give the real pace with --period, and"
                     + " --ignore-column for the times.");
         } else {
             lines.add(saving(suited));
@@ -69,18 +70,20 @@ final class Verdict {
                 .filter(cost -> cost.flushSeconds() >= Sender.FLUSH_SECONDS)
                 .findFirst()
                 .orElseThrow();
-        String lead = "A row comes every " + duration(report.periodSeconds()) + ", so ";
+        String period = duration(report.periodSeconds());
+        String lead = report.periodAssumed()
+                ? "The file has no times: give --period unless a row comes every " + period + ". At that pace, "
+                : "A row comes every " + period + ", so ";
         if (usual.equals(suited)) {
             return lead + "the default interval suits. JSON with a message for each row takes "
                     + megabytes(Objects.requireNonNull(report.jsonEachRowMegabytes())) + ".";
         }
         return lead + "set send-interval = \""
-                + duration(suited.flushSeconds()).replace(" ", "").replace("min", "m") + "\". Sent "
-                + (usual.rowsPerMessage() > 1 ? "every " + duration(usual.flushSeconds()) : "row by row")
-                + ", Pith takes "
-                + megabytes(usual.pithMegabytes()) + ", "
+                + duration(suited.flushSeconds()).replace(" ", "").replace("min", "m") + "\". A message "
+                + (usual.rowsPerMessage() > 1 ? "every " + duration(usual.flushSeconds()) : "for each row") + " is "
                 + Figures.saving(usual.transportMegabytes() / usual.pithMegabytes())
-                + " of it transport, and JSON " + megabytes(usual.jsonMegabytes()) + ".";
+                + " transport, and a month of those takes " + megabytes(usual.pithMegabytes()) + " ("
+                + megabytes(usual.jsonMegabytes()) + " as JSON).";
     }
 
     private String delay(BudgetDelay budget) {

@@ -195,4 +195,17 @@ class AnalyzeTest {
     private static double figure(String path) {
         return Double.parseDouble(json.get(path));
     }
+
+    @Test
+    void aPaceThatWasAssumedIsCalledSoAtOnce() throws IOException {
+        Path log = Files.writeString(folder.resolve("serial.log"), "temp:21.5,hum:40\n".repeat(50));
+        assertTrue(pith("analyze", log)
+                .ends(0)
+                .out()
+                .lines()
+                .toList()
+                .get(1)
+                .startsWith("The file has no times: give --period"));
+        assertTrue(pith("analyze", log, "--period", "1s").ends(0).out().contains("A row comes every 1 s"));
+    }
 }

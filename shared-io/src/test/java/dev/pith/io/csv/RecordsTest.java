@@ -47,9 +47,10 @@ class RecordsTest {
     }
 
     @Test
-    void readingsWithNoTimeNeedAPeriod() throws IOException {
+    void readingsWithNoTimeComeEverySecondUnlessTold() throws IOException {
         String text = "t:21.5\nrh:40\nt:22\nrh:41\n".replace("t:", "temp:");
-        assertRefused(text, "--period");
+        Table.read(text).is("time,temp,rh\n0,21.5,40\n1000,22,41\n").says("NO TIMES", "--period");
+        assertRefused("time:noon,temp:21.5\ntime:dusk,temp:22\n", "--period");
         Table.read(text, "--period", "2s").is("time,temp,rh\n0,21.5,40\n2000,22,41\n");
     }
 

@@ -108,6 +108,11 @@ public final class CsvReader implements Closeable {
         return rowCount;
     }
 
+    /** Whether the file has no times, and the user gave no period. */
+    public boolean isPeriodAssumed() {
+        return settled.times().isAssumed();
+    }
+
     /** Whether the sink has had exactly the rows that {@link #read} gives. If not, what it had is of no use. */
     public boolean hasDelivered() {
         return delivered;
@@ -158,7 +163,7 @@ public final class CsvReader implements Closeable {
     private Interpretation interpret(List<String> remarks, @Nullable BatchSink sink) throws IOException {
         List<Integer> ignored = new ArrayList<>(table.columns(options.ignoredColumns(), "--ignore-column"));
         IntStream.range(0, table.layout().noteWidth()).forEach(ignored::add);
-        Iterator<TimeSource> sources = new TimeSearch(table.layout(), ignored, options).find();
+        Iterator<TimeSource> sources = new TimeSearch(table.layout(), ignored, options).find(table.isPrinted());
         Interpretation first = new Interpretation(table, sources.next(), ignored, options, sink);
         long timeless = first.check().timelessCount();
         while ((timeless > 0 || first.standsStill()) && sources.hasNext()) {

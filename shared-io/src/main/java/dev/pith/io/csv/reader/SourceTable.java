@@ -81,6 +81,11 @@ final class SourceTable {
         return lines;
     }
 
+    /** Whether the file is names and values, as a board prints them that has no clock. */
+    boolean isPrinted() {
+        return records != null && records.isPairs();
+    }
+
     /** A line whose cells have shifted would mislead a survey. */
     boolean isWhole(CsvLine line) {
         return layout.widthFault(line, options.fillShortLines()) == null;

@@ -90,6 +90,10 @@ public final class RecordTable {
         return TableLayout.ofRecords(names, allUnits, sample, stamped, tagColumns, file.name(), options);
     }
 
+    public boolean isPairs() {
+        return format.format() == Format.PAIRS;
+    }
+
     public String describeFormat() {
         return format.describe();
     }

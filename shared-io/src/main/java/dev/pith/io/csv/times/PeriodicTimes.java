@@ -64,7 +64,7 @@ final class PeriodicTimes implements TimeSource {
         Duration period = options.period();
         stepSeconds = period != null
                 ? BigDecimal.valueOf(period.toSeconds()).add(BigDecimal.valueOf(period.toNanosPart(), 9))
-                : Objects.requireNonNull(preamble.stepSeconds());
+                : Objects.requireNonNullElse(preamble.stepSeconds(), BigDecimal.ONE);
         offsetSeconds = period != null ? BigDecimal.ZERO : preamble.offsetSeconds();
         index = 0;
         restated = false;
@@ -94,7 +94,16 @@ final class PeriodicTimes implements TimeSource {
     }
 
     @Override
+    public boolean isAssumed() {
+        return options.period() == null && preamble.stepSeconds() == null;
+    }
+
+    @Override
     public String describe() {
+        if (isAssumed()) {
+            return "NO TIMES, so a row a second assumed (see --period), since "
+                    + LocalClock.describeStart(options, preamble);
+        }
         String step = options.period() != null
                 ? "--period"
                 : "the step of "

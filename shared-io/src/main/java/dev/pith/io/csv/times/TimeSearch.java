@@ -44,8 +44,12 @@ public final class TimeSearch {
         digits = new BareDigits(layout, evidence, candidates);
     }
 
-    /** The likeliest source, and then a few in other columns, in case it turns out to have gaps or to stand still. */
-    public Iterator<TimeSource> find() {
+    /**
+     * The likeliest source, and then a few in other columns, in case it turns out to have gaps or to stand still.
+     *
+     * @param mayHaveNone whether to assume a period, rather than refuse, if no name even mentions a time
+     */
+    public Iterator<TimeSource> find(boolean mayHaveNone) {
         if (!options.timeColumns().isEmpty()) {
             return Stream.of(told(options.timeColumns().stream()
                             .map(name -> layout.column(name, "--time-column"))
@@ -81,7 +85,8 @@ public final class TimeSearch {
                 .filter(source -> Collections.disjoint(used, source.columns()) && used.addAll(source.columns()))
                 .limit(MAX_SOURCES)
                 .iterator();
-        if (!sources.hasNext() && !hasStep()) {
+        boolean timeless = mayHaveNone && candidates.stream().noneMatch(column -> TimeNames.mentionsTime(name(column)));
+        if (!sources.hasNext() && !hasStep() && !timeless) {
             throw notFound();
         }
         return sources.hasNext() ? sources : periodic();

@@ -37,6 +37,11 @@ public interface TimeSource {
         return TimeUnit.MILLISECONDS;
     }
 
+    /** Whether nothing at all tells the times. */
+    default boolean isAssumed() {
+        return false;
+    }
+
     /** What was settled, and what was assumed. */
     String describe();
 }
