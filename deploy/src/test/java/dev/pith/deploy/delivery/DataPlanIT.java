@@ -93,7 +93,7 @@ class DataPlanIT extends WithPrograms {
                             .toList());
             String report =
                     programs.pith("inspect", "--summary", capture).expectExit(0).out();
-            assertTrue(report.contains("Frames decoded: 300. Rows: 3,000."), report);
+            assertTrue(report.contains("Rows: 9,000. No damage."), report);
         }
     }
 
