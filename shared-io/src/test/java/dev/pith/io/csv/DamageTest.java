@@ -65,7 +65,8 @@ class DamageTest {
                 "Total,9,12",
                 "a: the first column (V)\n\nMade by Logger 2.1",
                 "3 rows in set (0.01 sec)",
-                ",CPU,Fan"
+                ",CPU,Fan",
+                ",Mean,12"
             })
     void aFooterIsPassedOverAndNamed(String footer) throws IOException {
         Table.read(HEADER + GOOD + footer + "\n")

@@ -54,6 +54,7 @@ final class InstrumentHeads {
         if (start < 2
                 || !lines.get(0).cells().subList(start, end).equals(SIDEWAYS_KEYS)
                 || lines.get(1).usedWidth() != end
+                || !lines.get(0).cell(0).equals("X")
                 || CellKind.of(lines.get(1).cell(0)) != CellKind.TEXT) {
             return lines;
         }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes rows during the survey, with the channels that the sample suggests. Those nearly always turn out right, and the
+ * Makes rows during the survey, with the channels that the start of the file suggests. Those nearly always turn out right, and the
  * file then need not be read again. It gives up at the first cell that does not fit them.
  */
 final class EarlyRows {

@@ -35,11 +35,13 @@ final class Footer {
                 && text.indexOf('\0') < 0;
         List<CellKind> cells = line.cells().stream().map(CellKind::of).toList();
         boolean hasValues = cells.stream().anyMatch(CellKind::isValue);
+        int first =
+                (int) cells.stream().takeWhile(kind -> kind == CellKind.EMPTY).count();
         // A row that was cut short, as by a power cut, still begins like the others.
         boolean beginsLikeARow = IntStream.range(0, cells.size())
                         .anyMatch(column -> cells.get(column) == CellKind.TIME && kinds.kind(column) == CellKind.TIME)
                 || text.matches("\"?\\d[^ ]*+(?: \\P{L}.*)?")
-                || (hasValues && (cells.get(0) != CellKind.TEXT || kinds.kind(0) == CellKind.TEXT));
+                || (hasValues && (cells.get(first) != CellKind.TEXT || kinds.kind(first) == CellKind.TEXT));
         return words
                 && !beginsLikeARow
                 && held.size() < (hasValues ? MAX_TOTALS : MAX_LINES)

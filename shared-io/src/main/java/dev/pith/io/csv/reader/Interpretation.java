@@ -142,16 +142,16 @@ final class Interpretation {
                 .toList();
     }
 
-    private @Nullable EarlyRows forecastRows(BatchSink sink, List<Integer> ignored, List<ColumnSurvey> surveys) {
+    private @Nullable EarlyRows forecastRows(BatchSink sink, List<Integer> ignored, List<ColumnSurvey> surveys)
+            throws IOException {
         List<ColumnSurvey> sampled = newSurveys(ignored);
         LineCheck lines = new LineCheck(table, times);
-        times.rewind();
         try {
-            for (CsvLine line : layout.kinds().rows()) {
+            table.forFirstLines(times, line -> {
                 if (lines.add(line, List.of()) != null) {
                     sampled.forEach(survey -> survey.add(line));
                 }
-            }
+            });
             List<ValueColumn> columns = new ChannelChoice(sampled, layout, options).columns();
             return new EarlyRows(sink, table.streamName(), columns, lines.span(), surveys);
         } catch (UserException e) {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A file as lines of cells under a layout, whether it is written as a table or as records. */
 final class SourceTable {
     private static final int LINES_BETWEEN_PROGRESS = 4096;
+    private static final double FIRST_SHARE = 0.02;
 
     /** What a pass does with each line. */
     interface LineAction {
@@ -79,6 +80,18 @@ final class SourceTable {
             }
         }
         return lines;
+    }
+
+    /** Passes the start of the file: the layout's sample, or more of a long file. */
+    void forFirstLines(TimeSource times, LineAction action) throws IOException {
+        RowLines lines = startPass(times);
+        for (int count = 0; count < layout.kinds().rows().size() || file.shareRead() < FIRST_SHARE; count++) {
+            CsvLine line = lines.next();
+            if (line == null || CsvLines.TOO_LONG.equals(line.fault())) {
+                return;
+            }
+            action.take(line);
+        }
     }
 
     /** Whether the file is names and values, as a board prints them that has no clock. */
