@@ -73,7 +73,7 @@ class DamageTest {
                 .is(Table.read(HEADER + GOOD).csv())
                 .says("below the table", "from line 5");
         String sensors = "time,sensor,value\n1,a,2\n1,b,3\n2,a,4\n2,b,5\n";
-        Table.read(sensors + footer.replace("Total,9", "Total,") + "\n").is("time,a,b\n1,2,3\n2,4,5\n");
+        Table.read(sensors + footer.replace(",Mean,", "Mean,,") + "\n").is("time,a,b\n1,2,3\n2,4,5\n");
     }
 
     @Test
