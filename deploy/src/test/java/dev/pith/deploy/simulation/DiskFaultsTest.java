@@ -104,6 +104,25 @@ class DiskFaultsTest extends Scenario {
         assertEquals(0, status(device).gaps());
     }
 
+    /** In one of these the disk fills just as a new file is due. */
+    @ParameterizedTest
+    @ValueSource(ints = {105, 115, 125, 135})
+    void aResumePointOutlivesItsFileWhileTheNextIsOnlyInMemory(int secondsUntilFull) {
+        FakeDevice device = world.addDevice("pi", new SpoolLimits(32 << 10, WhenFull.WAIT));
+        device.framing = options -> options.withRowsPerFrame(60);
+        device.rowsPerTick = 2;
+        device.fileRows = 107;
+        device.start();
+        world.run(Duration.ofSeconds(secondsUntilFull));
+        device.disk.capacity = device.disk.usedBytes() + 4_000;
+        world.run(Duration.ofSeconds(20));
+        device.kill();
+        device.disk.capacity = Long.MAX_VALUE;
+        device.start();
+        world.drain();
+        assertEquals(ids("pi").length + 107, status(device).rows());
+    }
+
     @Test
     void aReplayPassesThroughADiskThatIsSmallerThanABatch() {
         FakeDevice device = world.addDevice("pi", new SpoolLimits(1 << 20, WhenFull.WAIT));

@@ -3,6 +3,7 @@ package dev.pith.agent.spool;
 import dev.pith.agent.spool.SpoolLimits.WhenFull;
 import dev.pith.io.cli.Cli;
 import java.io.IOException;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -296,7 +297,7 @@ final class FrameFiles {
 
     /** @param anyway whether to forget the file even if the disk keeps it, for the next start to find */
     private boolean delete(Run run, SpoolFile file, boolean anyway) {
-        if (file.storedLength > 0 && run.files.higherKey(file.firstIndex) == null && !ledger.takeOverFrom(run)) {
+        if (file.storedLength > 0 && isNeededToRecover(run, file) && !ledger.takeOverFrom(run)) {
             return false;
         }
         try {
@@ -314,6 +315,12 @@ final class FrameFiles {
         keptBytes = Math.max(0, keptBytes - file.length);
         tail = file == tail ? null : tail;
         return true;
+    }
+
+    /** The ledger takes over from a file when the next reaches the disk, and not while that is only in memory. */
+    private boolean isNeededToRecover(Run run, SpoolFile file) {
+        Map.Entry<Long, SpoolFile> next = run.files.higherEntry(file.firstIndex);
+        return next == null || (next.getValue().storedLength == 0 && ledger.hasUnsavedResumePoints());
     }
 
     private void warn(String text) {

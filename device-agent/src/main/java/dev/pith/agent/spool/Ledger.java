@@ -115,6 +115,10 @@ final class Ledger {
         }
     }
 
+    boolean hasUnsavedResumePoints() {
+        return resumePointsUnsaved;
+    }
+
     /** Saves what only a run's last file says so far, and returns whether that file may go. */
     boolean takeOverFrom(Run run) {
         try {
