@@ -104,7 +104,8 @@ public final class Replay implements Closeable {
             throw new UserException("This state folder has sent " + point.rows() + " rows as the stream " + stream
                     + ", and the file does not begin with them: it was changed, or is read with other options."
                     + " To send it whole, rename it for a new stream, or give a new --state folder to add it to"
-                    + " this stream.");
+                    + " this stream. A table with a line for each sensor that was sent line by line goes on with"
+                    + " --no-pivot.");
         }
         if (point.rows() > 0) {
             LOG.info("Stream {} goes on after row {} of {}.", stream, point.rows(), file.rowCount());

@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
  */
 final class RowForecast {
     private static final long STEP_FACTOR = 4;
-    private static final long MAX_PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(2);
+    private static final long MAX_GRACE_NANOS = TimeUnit.MINUTES.toNanos(2);
     private static final long SHORTEST_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long LONGEST_NANOS = TimeUnit.DAYS.toNanos(1);
 
@@ -35,7 +35,7 @@ final class RowForecast {
             silentNanos = 0;
         }
         pauseNanos = Math.max(pauseNanos, Math.max(periodNanos, SHORTEST_NANOS));
-        if (silentNanos > pauseNanos + Math.min(pauseNanos / 4 + SHORTEST_NANOS, MAX_PATIENCE_NANOS)) {
+        if (silentNanos > pauseNanos + Math.min(pauseNanos / 4 + SHORTEST_NANOS, MAX_GRACE_NANOS)) {
             pauseNanos = Math.max(periodNanos, Math.min(STEP_FACTOR * silentNanos, LONGEST_NANOS));
         }
         return pauseNanos;

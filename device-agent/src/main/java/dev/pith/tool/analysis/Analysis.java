@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out what a recording costs to send. */
 public final class Analysis {
-    private static final List<Integer> SEND_SECONDS = List.of(1, 10, 60, 600, 3600, 21_600, 86_400);
+    private static final int HOUR_SECONDS = 3600;
+    private static final List<Integer> SEND_SECONDS = List.of(1, 10, 60, 600, HOUR_SECONDS, 21_600, 86_400);
 
     /** With fewer rows in a message, its transport hides what any coding saves. */
     private static final int ROWS_WORTH_A_MESSAGE = 20;
@@ -115,10 +116,10 @@ public final class Analysis {
                 budget);
     }
 
-    /** Of the intervals that hold no more than one row, and so cost the same, only the longest. */
+    /** Of the intervals that hold no more than one row, and so cost the same, only the longest. An hour is always there. */
     private List<Integer> sendIntervals() {
         int first = 0;
-        while (first + 1 < SEND_SECONDS.size() && SEND_SECONDS.get(first + 1) <= periodSeconds) {
+        while (SEND_SECONDS.get(first + 1) <= Math.min(periodSeconds, HOUR_SECONDS)) {
             first++;
         }
         return SEND_SECONDS.subList(first, SEND_SECONDS.size());

@@ -26,6 +26,9 @@ public final class TimeText {
 
     private static final BigDecimal YEAR_10000_MILLIS = BigDecimal.valueOf(253_402_300_800_000L);
 
+    /** No log is dated so few seconds after 1970. A poller that asks for its last time plus 1 starts with one. */
+    private static final long MIN_SLIP = 100_000_000;
+
     private static final Pattern BARE_COUNT = Pattern.compile("0*([1-9][0-9]{0,13})(\\.[0-9]+)?");
     private static final Pattern COMPACT_DATE = Pattern.compile(
             "((?:19|20)\\d\\d)(?:(0[1-9]|1[0-2])(?:([0-3]\\d)(?:([0-2]\\d)([0-5]\\d)?([0-5]\\d)?)?)?)?");
@@ -48,7 +51,7 @@ public final class TimeText {
         int year = Instant.ofEpochMilli(millis).atZone(ZoneOffset.UTC).getYear();
         Matcher date = COMPACT_DATE.matcher(count.group());
         Window years = Window.parse("12mo", null);
-        if ((year != 1970 && !date.matches())
+        if (((year != 1970 || millis < MIN_SLIP) && !date.matches())
                 || hasRows.test(new TimeRange(years.startOf(millis), years.endOf(millis)))) {
             return;
         }

@@ -21,9 +21,9 @@ import java.util.stream.Stream;
 /** Watches for two mistakes that give no error: settings that name a field which never comes, and a missing split. */
 final class Advisor {
     /** A field may be absent from some records, so it gets this long unless it looks misspelt. */
-    private static final int PATIENCE_RECORDS = 10;
+    private static final int WAIT_RECORDS = 10;
 
-    private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(1);
+    private static final long WAIT_NANOS = TimeUnit.MINUTES.toNanos(1);
     private static final int MAX_NAMES = 2048;
 
     private static final Pattern IDENTIFYING = Pattern.compile(
@@ -65,7 +65,7 @@ final class Advisor {
 
     /** Reports the absent fields whose time has come, and those that were only slow. */
     void review(Readings out, long nowNanos, boolean atOnce) {
-        boolean due = atOnce || records >= PATIENCE_RECORDS || nowNanos - firstNanos >= PATIENCE_NANOS;
+        boolean due = atOnce || records >= WAIT_RECORDS || nowNanos - firstNanos >= WAIT_NANOS;
         for (Iterator<String> names = reported.iterator(); names.hasNext(); ) {
             String name = names.next();
             if (!absent.contains(name)) {
@@ -125,9 +125,8 @@ final class Advisor {
         return (identifying.size() < MAX_NAMES || identifying.containsKey(name))
                 && identifying.computeIfAbsent(
                         name,
-                        unused -> IDENTIFYING.matcher(name).matches()
-                                && !COUNTS_MESSAGES.matcher(name).matches()
-                                && !settings.selection.split().contains(name));
+                        unused ->
+                                identifies(name) && !settings.selection.split().contains(name));
     }
 
     private static boolean follows(String first, String second) {
@@ -156,5 +155,11 @@ final class Advisor {
                 + nearest.map(other -> " The nearest that did is " + quoted(other) + ".")
                         .orElse("")
                 + " Check its name in the settings.";
+    }
+
+    /** Whether a field of this name is likely to tell sources apart. */
+    static boolean identifies(String name) {
+        return IDENTIFYING.matcher(name).matches()
+                && !COUNTS_MESSAGES.matcher(name).matches();
     }
 }

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -93,16 +94,21 @@ public final class Fields {
                 .anyMatch(name -> (settings.timeRequired && settings.isTime(name))
                         || settings.chosen.containsKey(name)
                         || settings.selection.names().anyMatch(name::equals));
-        // Elements of one time are sensors. Once they have been rows they stay so, as a batch may have only one.
-        List<String> times = timesIn(first);
-        batches |= !times.isEmpty() && !timesIn(second).isEmpty() && !times.equals(timesIn(second));
+        // Elements of one time or of several ids are sensors. Once they have been rows they stay so, as a batch may
+        // have one.
+        List<String> times = textsIn(first, settings::isTime);
+        List<String> nextTimes = textsIn(second, settings::isTime);
+        batches |= !times.isEmpty()
+                && !nextTimes.isEmpty()
+                && !times.equals(nextTimes)
+                && textsIn(first, Advisor::identifies).equals(textsIn(second, Advisor::identifies));
         return (named || (batches && !times.isEmpty()))
                 && settings.chosen.keySet().stream().noneMatch(name -> name.matches("\\d+\\..*"));
     }
 
-    private List<String> timesIn(List<Field> element) {
+    private static List<String> textsIn(List<Field> element, Predicate<String> names) {
         return element.stream()
-                .filter(field -> settings.isTime(field.name()))
+                .filter(field -> names.test(field.name()))
                 .map(Field::text)
                 .toList();
     }

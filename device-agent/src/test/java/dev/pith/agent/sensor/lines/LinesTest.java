@@ -128,6 +128,10 @@ class LinesTest extends OnEmulatedPi {
         assertEquals(
                 "t=1\nt=2",
                 pipe("[{'time':1700000000,'t':1},{'time':1700000001,'t':2}]").text());
+        assertEquals(
+                "0.time=1700000000, 0.t=1, 1.time=1700000001, 1.t=2",
+                pipe("[{'id':'a','time':1700000000,'t':1},{'id':'b','time':1700000001,'t':2}]")
+                        .text());
     }
 
     @Test

@@ -38,7 +38,10 @@ public final class ExportCommand implements Callable<Integer> {
     @Nullable
     String device;
 
-    @Option(names = "--stream", paramLabel = "NAME", description = "Needed if the device has more than one.")
+    @Option(
+            names = "--stream",
+            paramLabel = "NAME",
+            description = "Needed if the device has more than one beside health.")
     @Nullable
     String stream;
 
@@ -105,7 +108,12 @@ public final class ExportCommand implements Callable<Integer> {
     }
 
     private static List<String> streams(QueryStore readings, String deviceName) {
-        return readings.streams(deviceName).stream().map(StreamInfo::name).toList();
+        List<String> names =
+                readings.streams(deviceName).stream().map(StreamInfo::name).toList();
+        // An agent adds its health stream unasked, so beside one other that is not the one meant.
+        return names.size() == 2 && names.contains("health")
+                ? names.stream().filter(name -> !name.equals("health")).toList()
+                : names;
     }
 
     private String only(String what, List<String> names) {
