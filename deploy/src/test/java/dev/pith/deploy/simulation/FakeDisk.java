@@ -28,6 +28,9 @@ final class FakeDisk implements Disk {
 
         /** Negative until the first sync, before which even the name may be lost. */
         int syncedLength = -1;
+
+        /** The end of the last write that worked. What a failed attempt has left beyond it may yet be overwritten. */
+        int writtenLength = Integer.MAX_VALUE;
     }
 
     long capacity = Long.MAX_VALUE;
@@ -156,6 +159,7 @@ final class FakeDisk implements Disk {
             faults += fails || !name.startsWith("frames-") ? 1 : 0;
             throw new IOException(fails ? "Input/output error" : "No space left on device");
         }
+        file.writtenLength = at + length;
     }
 
     @Override
@@ -172,7 +176,7 @@ final class FakeDisk implements Disk {
         file.unsynced.clear();
         file.syncedLength = file.length;
         syncs++;
-        onSync.accept(name, ByteBuffer.wrap(file.bytes, 0, file.length));
+        onSync.accept(name, ByteBuffer.wrap(file.bytes, 0, Math.min(file.length, file.writtenLength)));
     }
 
     @Override
