@@ -1,8 +1,7 @@
 package dev.pith.codec.bits;
 
-/** Packs bits, high bit first. It stores whole words, so the array needs {@link #SLACK_BYTES} beyond the last bit. */
+/** Packs bits, high bit first. It stores whole words, so the array needs 8 bytes beyond the last bit. */
 public final class BitWriter implements FieldCoder {
-    public static final int SLACK_BYTES = Long.BYTES;
 
     /** The most bits that one {@link #write} takes: a word, less the up to 7 bits that wait for their byte. */
     public static final int MAX_BITS = 56;

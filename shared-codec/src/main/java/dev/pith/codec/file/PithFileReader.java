@@ -11,7 +11,8 @@ import java.nio.ByteBuffer;
 import java.util.OptionalLong;
 
 /**
- * Reads a {@code .pith} file frame by frame, holding one frame's bytes at a time. Damage ends a {@link #read} in an
+ * Reads a {@code .pith} file frame by frame, holding one frame's bytes at a time, or up to 16 MiB where a
+ * length is damaged. Damage ends a {@link #read} in an
  * exception, and the next one goes on from the next intact key frame.
  *
  * @param <X> what the source may throw
@@ -19,6 +20,9 @@ import java.util.OptionalLong;
 public final class PithFileReader<X extends Exception> {
     /** How many of a file's first bytes {@link #startsWithMagic} looks at. */
     public static final int MAGIC_BYTES = Integer.BYTES;
+
+    /** How many times over a search for a key frame may read the file. */
+    private static final int MAX_WASTE = 16;
 
     /** Gives the file's bytes in order, as {@code InputStream::read} does. */
     @FunctionalInterface
@@ -40,6 +44,10 @@ public final class PithFileReader<X extends Exception> {
     private boolean started;
     private boolean schemaOnly;
     private boolean damaged;
+    /** Whether damage was reported since the last frame, so that the next may have any number. */
+    private boolean skipped;
+    /** The bytes of what looked like key frames, and were none. */
+    private long wastedBytes;
 
     // The varint that was last looked at, and the bytes that it takes.
     private long varint;
@@ -154,16 +162,18 @@ public final class PithFileReader<X extends Exception> {
         }
         int start = window.start() + varintBytes;
         decode(start, length, rows);
-        if (decoder.sequence() != nextSequence && !damaged) {
-            damaged = true;
+        if (decoder.sequence() != nextSequence && !skipped) {
+            damaged = skipped = true;
             String cause = "frame " + decoder.sequence() + " stands where frame " + nextSequence + " should";
             // It is an intact key frame, so nothing is skipped, and the next read delivers it.
             throw PithFileException.damaged(window.position(), cause);
         }
         place = new FramePlace(window.position(), length, Frames.isKeyFrame(window.bytes(), start));
         nextSequence = decoder.sequence() + 1;
+        skipped = false;
         window.skip(varintBytes + length);
-        if (schemaOnly) {
+        // Damage may have taken the mark of a table with no rows, but its end mark tells too.
+        if (schemaOnly || (damaged && rowsRead == 0 && window.fill(1) > 0 && isEndMark() && varint == 0)) {
             rows.clear();
         }
         rowsRead += rows.size();
@@ -187,7 +197,7 @@ public final class PithFileReader<X extends Exception> {
 
     /** Passes the damage, up to an intact key frame, the end mark or the end of the file. */
     private void skipDamage(Rows rows) throws X {
-        damaged = true;
+        damaged = skipped = true;
         do {
             window.skip(window.fill(1));
         } while (window.fill(1) > 0 && !isKeyFrameAt(0, rows) && !(isEndMark() && varint > rowsRead));
@@ -203,13 +213,17 @@ public final class PithFileReader<X extends Exception> {
     private boolean isKeyFrameAt(int ahead, Rows rows) throws X {
         int length = peekFrame(ahead);
         int start = window.start() + ahead + varintBytes;
-        if (length < 0 || !Frames.mayBeKeyFrame(window.bytes(), start, length)) {
+        // Without the limit, a file of nothing but false starts would take the square of its length to search.
+        if (length < 0
+                || !Frames.mayBeKeyFrame(window.bytes(), start, length)
+                || wastedBytes > MAX_WASTE * (window.position() + PithFormat.MAX_FRAME_BYTES)) {
             return false;
         }
         try {
             decoder.decode(window.bytes(), start, length, rows);
             return true;
         } catch (FrameException e) {
+            wastedBytes += length;
             return false;
         }
     }

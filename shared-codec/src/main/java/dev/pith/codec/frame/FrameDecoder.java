@@ -115,7 +115,7 @@ public final class FrameDecoder {
             rows.clear();
             throw malformed(number, body.position() - offset, e);
         }
-        in.wrap(schemaBytes, 0, 0); // A decoder that waits must not keep its last frame in memory.
+        in.wrap(schemaBytes, 0, 0); // Lets a decoder whose model is packed drop its last frame.
         sequence = number;
         chained = true;
     }

@@ -27,7 +27,7 @@ public final class ModelPool {
 
     private final int maxColumns;
 
-    /** The models that are ready. One whose coder has been dropped is not kept alive. */
+    /** The models that are ready. Being listed here does not keep one alive whose coder has been dropped. */
     private final List<WeakReference<PooledModel<?>>> ready = new ArrayList<>();
 
     private final Map<StreamSchema, StreamSchema> schemas = new LinkedHashMap<>(16, 0.75f, true);

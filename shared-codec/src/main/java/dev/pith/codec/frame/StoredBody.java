@@ -48,10 +48,9 @@ final class StoredBody implements BodyDecoder {
     @Override
     public void reset() {}
 
+    /** It learns nothing, and is never packed. */
     @Override
-    public void transfer(Snapshot snapshot) {
-        snapshot.all(bits);
-    }
+    public void transfer(Snapshot snapshot) {}
 
     @Override
     public long open(byte[] source, int offset, int end) {

@@ -73,6 +73,42 @@ class PithFileTest {
     }
 
     @Test
+    void aSegmentThatComesTwiceIsReportedAlsoAfterOtherDamage() throws PithFileException {
+        byte[] file = write(30);
+        List<Integer> keys = new ArrayList<>();
+        var reader = PithFileReader.of(ByteBuffer.wrap(file));
+        while (reader.read(new Rows())) {
+            if (reader.place().key()) {
+                keys.add((int) reader.place().offset());
+            }
+        }
+        file[keys.get(0) + 9] ^= 1;
+        ByteBuffer spliced = ByteBuffer.allocate(2 * file.length).put(file, 0, keys.get(2));
+        readAll(PithFileReader.of(
+                spliced.put(file, keys.get(1), file.length - keys.get(1)).flip()));
+        assertEquals(2, faults.size());
+    }
+
+    @Test
+    void damageInventsNoRowInATableThatHasNone() {
+        byte[] file = write(0);
+        file[0] ^= 1;
+        assertEquals(List.of(), readAll(PithFileReader.of(ByteBuffer.wrap(file))));
+        assertEquals(1, faults.size());
+    }
+
+    /** Each seven bytes claim to start a key frame of 4 MiB, and checking them all would read 600 GB. */
+    @Test
+    void aFileOfFalseStartsIsSearchedToItsEnd() {
+        ByteBuffer file = ByteBuffer.allocate(5 << 20).put(write(0), 0, PithFormat.HEADER_BYTES);
+        while (file.remaining() >= 7) {
+            file.put(new byte[] {-128, -128, -128, 2, -128, 1, 0});
+        }
+        assertEquals(List.of(), readAll(PithFileReader.of(file.flip())));
+        assertEquals(1, faults.size());
+    }
+
+    @Test
     void aNewerFileIsRefusedAtEveryRead() {
         byte[] file = write(30);
         file[PithFileReader.MAGIC_BYTES]++;

@@ -39,6 +39,8 @@ public final class LatestRows {
     /** Decodes them up to the first that is not one sound row. */
     public static List<Rows> decode(byte[] bytes) {
         List<Rows> newest = new ArrayList<>();
+        // A batch that has been decoded into holds the decoder's working memory, so only copies are kept.
+        Rows decoded = new Rows();
         try {
             for (byte[] frame : Packet.read(bytes, 0, bytes.length, in -> {
                 List<byte[]> frames = new ArrayList<>();
@@ -47,11 +49,12 @@ public final class LatestRows {
                 }
                 return frames;
             })) {
-                Rows row = new Rows();
-                new FrameDecoder(0).decode(frame, 0, frame.length, row);
-                if (row.size() != 1) {
+                new FrameDecoder(0).decode(frame, 0, frame.length, decoded);
+                if (decoded.size() != 1) {
                     break;
                 }
+                Rows row = new Rows(decoded.schema(), 1);
+                row.append(decoded, 0);
                 newest.add(row);
             }
             return newest;

@@ -89,7 +89,7 @@ final class FitCoder {
         placement.difference = noisy ? nonZero(io, ULPS, placement.difference) : 0;
     }
 
-    /** A sign, the magnitude's bit length, its next bit, and the rest plainly. */
+    /** A sign, the magnitude's bit length, and the bits under its top one plainly. */
     private long nonZero(RangeCoder io, int first, long value) {
         long magnitude = Math.abs(value);
         int length = Bytes.bitLength(magnitude) - 1;
