@@ -54,7 +54,7 @@ final class NumberWriter {
         boolean mostlySmall = large == 0;
         if (!quiet) {
             all.tally(count, mostlySmall);
-            if (count < MIN_COUNT_FOR_RUNS || !runsMayPay(count)) {
+            if (count < MIN_COUNT_FOR_RUNS || !(all.isZerosAndOneSymbol() || runsMayPay(count))) {
                 all.price(series.all);
                 all.write(out, series.all);
                 return;

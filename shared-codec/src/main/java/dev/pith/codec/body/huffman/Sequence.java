@@ -70,6 +70,11 @@ final class Sequence {
         return counts[0];
     }
 
+    /** Whether all but the zeros have one symbol. Without the zeros, they may then need fewer bits than its tail has. */
+    boolean isZerosAndOneSymbol() {
+        return alphabet > Buckets.DIRECT && counts[0] > 0 && counts[0] + counts[alphabet - 1] == count;
+    }
+
     /** Returns the bits that the numbers last tallied will take. */
     long price(HuffmanCode previous) {
         int lowest = 0;
