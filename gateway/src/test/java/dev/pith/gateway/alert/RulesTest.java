@@ -184,6 +184,18 @@ class RulesTest {
     }
 
     @Test
+    void aRenamedDeviceKeepsItsAlert() throws Exception {
+        start(WARM);
+        send("pi", 9);
+        assertEquals("Warm (pi)", after(6));
+
+        fleet.store().devices().rename("pi", "shed");
+        assertEquals("", after(20));
+        send("shed", 7);
+        assertEquals("Ended: Warm (shed)", after(20));
+    }
+
+    @Test
     void aGatewayThatWasDownDoesNotBlameItsDevices() throws Exception {
         send("back", 1);
         send("gone", 1);

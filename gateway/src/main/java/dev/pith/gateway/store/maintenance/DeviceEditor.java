@@ -113,6 +113,10 @@ public final class DeviceEditor {
                 merge(sql, ids.get(1), ids.get(0));
             }
             ids.stream().limit(1).forEach(id -> sql.update("UPDATE device SET name = ? WHERE id = ?", name, id));
+            // Its open alerts go on. Where both devices have the same one, the other's stands for the two.
+            sql.update("""
+                    UPDATE alert SET device = ? WHERE device = ? AND NOT EXISTS (SELECT 1 FROM alert other
+                        WHERE other.device = ? AND other.rule = alert.rule AND other.subject = alert.subject)""", name, device, name);
         });
     }
 
