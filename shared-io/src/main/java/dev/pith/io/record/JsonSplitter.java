@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -29,6 +30,7 @@ final class JsonSplitter {
     /** The records of the line at hand. They wait for its end, since "[12.5] Booting" is no reading. */
     private final List<FieldRecord> complete = new ArrayList<>();
 
+    private final Matcher likeANumber = LIKE_A_NUMBER.matcher("");
     private boolean inArray;
     private boolean keepsArray;
     private boolean inLine;
@@ -73,7 +75,8 @@ final class JsonSplitter {
                 return true;
             }
             damagedIndent = Integer.MAX_VALUE;
-            if (!START.matcher(text).lookingAt()
+            if (!text.startsWith("{")
+                    && !START.matcher(text).lookingAt()
                     && !(inArray && BETWEEN_ELEMENTS.matcher(text).lookingAt())) {
                 return false;
             }
@@ -203,7 +206,7 @@ final class JsonSplitter {
     private void endWord() throws IOException {
         if (!word.isEmpty()) {
             beginValue();
-            boolean bare = LIKE_A_NUMBER.matcher(word).matches() || "null".contentEquals(word);
+            boolean bare = likeANumber.reset(word).matches() || "null".contentEquals(word);
             document.append(bare ? word : "\"" + word + '"');
             word.setLength(0);
             afterValue = true;

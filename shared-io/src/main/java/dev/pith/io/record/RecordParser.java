@@ -59,7 +59,8 @@ public final class RecordParser {
      * @return false if it is in none of the formats, and has been left alone
      */
     public boolean line(String line, long position) {
-        MonitorLine stamped = json.isInLine() ? new MonitorLine("", line) : MonitorLine.ofRecord(line);
+        MonitorLine stamped =
+                json.isInLine() || line.startsWith("{") ? new MonitorLine("", line) : MonitorLine.ofRecord(line);
         if (json.take(stamped.text(), true, stamped.time(), position)) {
             return true;
         }

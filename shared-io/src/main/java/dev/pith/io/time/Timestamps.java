@@ -1,6 +1,7 @@
 package dev.pith.io.time;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -59,11 +60,14 @@ public final class Timestamps {
      */
     public static OptionalLong epochNanos(String field, String text, Optional<CountUnit> unit, LocalTimes local) {
         try {
-            if (NUMBER.matcher(text).matches()) {
+            if (isDigits(text) || NUMBER.matcher(text).matches()) {
                 BigDecimal count = new BigDecimal(text);
-                return unit.or(() -> unitOf(field, count)).stream()
-                        .mapToLong(known -> known.times(count).toNanos())
-                        .findFirst();
+                CountUnit known = unit.isPresent() ? unit.get() : unitOf(field, count);
+                return known == null
+                        ? OptionalLong.empty()
+                        : OptionalLong.of(known.toNanos(count)
+                                .setScale(0, RoundingMode.HALF_EVEN)
+                                .longValueExact());
             }
             Instant instant = text.contains(":") ? ofIso(text, local) : null;
             return instant == null
@@ -74,13 +78,20 @@ public final class Timestamps {
         }
     }
 
-    private static Optional<CountUnit> unitOf(String field, BigDecimal count) {
+    /** The usual case, which is worth sparing the pattern. */
+    private static boolean isDigits(String text) {
+        int at = 0;
+        while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+            at++;
+        }
+        return at == text.length() && at > 0 && at <= 19;
+    }
+
+    private static @Nullable CountUnit unitOf(String field, BigDecimal count) {
         if (field.endsWith("_us") || field.endsWith("_ns")) {
-            return Optional.of(field.endsWith("_us") ? CountUnit.US : CountUnit.NS);
+            return field.endsWith("_us") ? CountUnit.US : CountUnit.NS;
         }
         int surplusDigits = count.precision() - count.scale() - FEWEST_DIGITS_OF_SECONDS;
-        return surplusDigits < 0
-                ? Optional.empty()
-                : BY_SIZE.stream().skip(surplusDigits / 3).findFirst();
+        return surplusDigits < 0 || surplusDigits / 3 >= BY_SIZE.size() ? null : BY_SIZE.get(surplusDigits / 3);
     }
 }

@@ -97,18 +97,20 @@ final class LearntStream {
     Optional<String> endRow(Readings out, Entry entry, String source, @Nullable Field time) {
         channels = channels != null ? channels : List.copyOf(growing);
         latestNanos = entry.arrivedNanos();
-        Map<Integer, Number> row = Map.copyOf(values);
-        values.clear();
-        Optional<String> problem = clock.begin(out, channels, entry, source, time);
-        if (problem.isEmpty()) {
-            row.forEach((place, value) -> {
-                if (growing.get(place).type() == ValueType.INTEGER) {
-                    out.setLong(place, value.longValue());
-                } else {
-                    out.setDouble(place, value.doubleValue());
-                }
-            });
+        try {
+            Optional<String> problem = clock.begin(out, channels, entry, source, time);
+            if (problem.isEmpty()) {
+                values.forEach((place, value) -> {
+                    if (growing.get(place).type() == ValueType.INTEGER) {
+                        out.setLong(place, value.longValue());
+                    } else {
+                        out.setDouble(place, value.doubleValue());
+                    }
+                });
+            }
+            return problem;
+        } finally {
+            values.clear();
         }
-        return problem;
     }
 }

@@ -42,14 +42,18 @@ record Selection(Map<String, List<String>> where, List<String> split, boolean sp
     }
 
     boolean keeps(Entry entry) {
-        return where.entrySet().stream()
-                .allMatch(wanted -> entry.find(wanted.getKey())
-                        .filter(text -> wanted.getValue().stream().anyMatch(value -> same(value, text)))
-                        .isPresent());
+        return where.isEmpty()
+                || where.entrySet().stream()
+                        .allMatch(wanted -> entry.find(wanted.getKey())
+                                .filter(text -> wanted.getValue().stream().anyMatch(value -> same(value, text)))
+                                .isPresent());
     }
 
     /** The values that name the entry's stream, each of which is empty if the entry lacks it. */
     List<String> streamOf(Entry entry) {
+        if (!splitsByTags && split.isEmpty()) {
+            return List.of();
+        }
         return splitsByTags
                 ? entry.tags().stream().map(Field::text).toList()
                 : split.stream().map(name -> entry.find(name).orElse("")).toList();
@@ -57,12 +61,14 @@ record Selection(Map<String, List<String>> where, List<String> split, boolean sp
 
     /** The tags that are left to tell the sources of one stream apart. */
     String sourceOf(Entry entry) {
-        return String.join(
-                ".",
-                entry.tags().stream()
-                        .filter(tag -> !splitsByTags && !split.contains(tag.name()))
-                        .map(Field::text)
-                        .toList());
+        return entry.tags().isEmpty()
+                ? ""
+                : String.join(
+                        ".",
+                        entry.tags().stream()
+                                .filter(tag -> !splitsByTags && !split.contains(tag.name()))
+                                .map(Field::text)
+                                .toList());
     }
 
     /** Numbers are compared as numbers, and truth values however Python or JSON spells them. */

@@ -10,6 +10,7 @@ import dev.pith.io.record.Field;
 import dev.pith.io.text.NumberCell;
 import dev.pith.io.text.Wording;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -120,6 +121,13 @@ final class PipedCsv {
     }
 
     Outcome read(String line, boolean mayBeCut, long arrivedNanos, Consumer<Entry> rows) {
+        if (header != null && next == null && !fromBoard) {
+            List<String> cells = header.cells(line);
+            if (isRow(header, cells)) { // Nearly every line of a script.
+                rows.accept(entry(cells, header, arrivedNanos));
+                return Outcome.of(Kind.ROW);
+            }
+        }
         if (header == null && given.isEmpty() && !choosesFields && isTooWide(line)) {
             headerTooWide |= !hasValues(line);
             return tooWide(line);
@@ -161,7 +169,7 @@ final class PipedCsv {
         header = columns;
         headerSinceRow = false;
         resetSinceRow = false;
-        rows.accept(entry(line, columns, arrivedNanos));
+        rows.accept(entry(columns.cells(line), columns, arrivedNanos));
         return Outcome.of(Kind.ROW);
     }
 
@@ -269,7 +277,7 @@ final class PipedCsv {
         }
         if (before != null && before.form.equals(its)) {
             if (!textSinceHeld) { // Else it may be a number in a banner.
-                rows.accept(entry(before.line, columns, before.arrivedNanos));
+                rows.accept(entry(columns.cells(before.line), columns, before.arrivedNanos));
             }
             form = its;
             return true;
@@ -302,13 +310,12 @@ final class PipedCsv {
                 .findFirst();
     }
 
-    private static Entry entry(String line, Header columns, long arrivedNanos) {
-        List<String> cells = columns.cells(line);
-        return Entry.of(
-                IntStream.range(0, cells.size())
-                        .mapToObj(i -> new Field(columns.names().get(i), cells.get(i)))
-                        .toList(),
-                arrivedNanos);
+    private static Entry entry(List<String> cells, Header columns, long arrivedNanos) {
+        List<Field> named = new ArrayList<>(cells.size());
+        for (int i = 0; i < cells.size(); i++) {
+            named.add(new Field(columns.names().get(i), cells.get(i)));
+        }
+        return Entry.of(named, arrivedNanos);
     }
 
     private static boolean isTooWide(String line) {
@@ -337,7 +344,10 @@ final class PipedCsv {
     }
 
     private boolean isRow(Header columns, String line) {
-        List<String> cells = columns.cells(line);
+        return isRow(columns, columns.cells(line));
+    }
+
+    private boolean isRow(Header columns, List<String> cells) {
         return cells.size() == columns.names().size() && holdsValues(cells, columns.separator());
     }
 
