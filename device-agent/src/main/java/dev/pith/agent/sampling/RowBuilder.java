@@ -135,6 +135,16 @@ final class RowBuilder implements Readings {
     }
 
     @Override
+    public void retract(String advice, String reason) {
+        tally.retract(advice, reason);
+    }
+
+    @Override
+    public boolean isTrial() {
+        return sink.keeper().isEmpty();
+    }
+
+    @Override
     public Optional<Keeper> keeper() {
         passOn(); // What is asked of the keeper concerns the row at hand too.
         return sink.keeper();

@@ -70,6 +70,12 @@ final class Tally {
         }
     }
 
+    synchronized void retract(String text, String reason) {
+        if (advice.remove(text)) {
+            LOG.info("Input {}: {}", name, reason);
+        }
+    }
+
     synchronized List<String> advice() {
         return List.copyOf(advice);
     }

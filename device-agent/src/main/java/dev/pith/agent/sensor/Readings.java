@@ -45,6 +45,14 @@ public interface Readings {
     /** Tells the log and {@code check}, once, of something that is no error but may well be a mistake. */
     void advise(String advice);
 
+    /** Takes back advice that has turned out to be needless, and tells the log why. */
+    default void retract(String advice, String reason) {}
+
+    /** Whether the input is only being tried for a moment, so that advice cannot wait. */
+    default boolean isTrial() {
+        return false;
+    }
+
     /** Empty if the rows are only looked at. */
     Optional<Keeper> keeper();
 

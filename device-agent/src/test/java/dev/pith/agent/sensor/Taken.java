@@ -20,6 +20,7 @@ public final class Taken implements Readings {
     public long missed;
     public int signsOfLife;
     public boolean ended;
+    public boolean isTrial;
 
     /** What one read gives. */
     public static Taken from(Sensor sensor) throws IOException, InterruptedException {
@@ -71,6 +72,16 @@ public final class Taken implements Readings {
         if (!advice.contains(text)) {
             advice.add(text);
         }
+    }
+
+    @Override
+    public void retract(String text, String reason) {
+        advice.remove(text);
+    }
+
+    @Override
+    public boolean isTrial() {
+        return isTrial;
     }
 
     @Override

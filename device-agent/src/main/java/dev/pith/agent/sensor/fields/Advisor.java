@@ -7,8 +7,6 @@ import dev.pith.io.record.Field;
 import dev.pith.io.settings.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +21,7 @@ final class Advisor {
     /** A field may be absent from some records, so it gets this long unless it looks misspelt. */
     private static final int WAIT_RECORDS = 10;
 
-    private static final long WAIT_NANOS = TimeUnit.MINUTES.toNanos(1);
+    private static final long WAIT_NANOS = TimeUnit.SECONDS.toNanos(10);
     private static final int MAX_NAMES = 2048;
 
     private static final Pattern IDENTIFYING = Pattern.compile(
@@ -34,7 +32,10 @@ final class Advisor {
 
     private final FieldSettings settings;
     private final Set<String> absent;
-    private final Set<String> reported = new HashSet<>();
+
+    /** What has been said of each absent field. */
+    private final Map<String, String> reported = new HashMap<>();
+
     private final Set<String> seen = new LinkedHashSet<>();
 
     /** The first two values of each identifying field, by source and name. */
@@ -66,19 +67,25 @@ final class Advisor {
     /** Reports the absent fields whose time has come, and those that were only slow. */
     void review(Readings out, long nowNanos, boolean atOnce) {
         boolean due = atOnce || records >= WAIT_RECORDS || nowNanos - firstNanos >= WAIT_NANOS;
-        for (Iterator<String> names = reported.iterator(); names.hasNext(); ) {
-            String name = names.next();
+        if (absent.isEmpty() && reported.isEmpty()) {
+            return;
+        }
+        for (String name : List.copyOf(reported.keySet())) {
             if (!absent.contains(name)) {
-                names.remove();
-                out.advise("The field " + quoted(name) + " has come after all.");
+                out.retract(
+                        String.valueOf(reported.remove(name)), "The field " + quoted(name) + " has come after all.");
             }
         }
         for (String name : absent) {
-            if (records > 0 && !reported.contains(name) && (due || looksMisspelt(name))) {
-                reported.add(name);
+            if (records > 0 && !reported.containsKey(name) && (due || looksMisspelt(name))) {
+                reported.put(name, describe(name));
                 out.advise(describe(name));
             }
         }
+    }
+
+    boolean isWaiting() {
+        return records > 0 && !reported.keySet().containsAll(absent);
     }
 
     /** What to say of the first field that has not come. */

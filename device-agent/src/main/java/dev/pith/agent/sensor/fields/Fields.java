@@ -69,7 +69,7 @@ public final class Fields {
                     .allMatch(name -> entry.find(name).isPresent());
             adviseIfNoneKept(entries == 20, out);
         }
-        advisor.review(out, entry.arrivedNanos(), !understood && entries == 1);
+        advisor.review(out, entry.arrivedNanos(), entries == 1 && (!understood || out.isTrial()));
         if (problem != null) {
             out.fault(problem);
         }
@@ -78,8 +78,18 @@ public final class Fields {
 
     /** Says what could only be said at the end of a source. */
     public void finish(Readings out) {
-        advisor.review(out, 0, true);
+        reportAbsent(out);
         adviseIfNoneKept(entries > 0, out);
+    }
+
+    /** Whether a field that the settings name has neither come nor been reported. */
+    public boolean awaitsField() {
+        return advisor.isWaiting();
+    }
+
+    /** Reports such fields, for a source that has fallen silent. */
+    public void reportAbsent(Readings out) {
+        advisor.review(out, 0, true);
     }
 
     /** If a field that the settings name has not come, words that say so. */
@@ -131,7 +141,7 @@ public final class Fields {
     private void write(Entry entry, String source, Readings out) {
         out.removeRefused(streams.keySet());
         List<String> key = settings.selection.streamOf(entry);
-        String part = key.stream().reduce("", Fields::join);
+        String part = key.isEmpty() ? "" : key.stream().reduce("", Fields::join);
         LearntStream known = streams.get(part);
         LearntStream stream = known != null ? known : new LearntStream(key, settings, entry.arrivedNanos());
         if (!stream.key.equals(key)) {

@@ -91,7 +91,7 @@ final class Line {
     private void getInStep(Outstanding unit, Request request, Runnable progress)
             throws IOException, InterruptedException {
         if (exchange(unit, request) == null) {
-            throw noAnswer(request);
+            throw noAnswer(unit, request);
         }
         progress.run();
         if (unit.needsProbe(request, clockNanos.getAsLong())) {
@@ -110,7 +110,7 @@ final class Line {
         int strays = unit.strays(request, clockNanos.getAsLong());
         if (strays > MAX_STRAYS) {
             oddity = strays + " earlier answers are overdue";
-            throw noAnswer(request);
+            throw noAnswer(unit, request);
         }
         Votes votes = new Votes(strays, unit.strayExceptions(request, clockNanos.getAsLong()));
         // Else a noisy line would lose the more values, the more often it has to ask.
@@ -124,7 +124,7 @@ final class Line {
                 votes.add(answer);
                 slowestNanos = Math.max(slowestNanos, clockNanos.getAsLong() - startNanos);
             } else if (spareTries-- == 0) {
-                throw noAnswer(request);
+                throw noAnswer(unit, request);
             }
         }
         if (votes.count() > 1) {
@@ -204,12 +204,15 @@ final class Line {
         return from != null && from.settle(answer, inTime, clockNanos.getAsLong());
     }
 
-    private NoAnswerException noAnswer(Request request) {
-        String unit = "Unit " + request.unit() + " on " + endpoint.name();
-        return new NoAnswerException(
-                oddity.isEmpty()
-                        ? unit + " does not answer within timeout. " + endpoint.advice()
-                        : unit + " gave no usable answer: " + oddity + ". Check its settings, timeout and the wiring, "
-                                + "and that nothing else polls it.");
+    private NoAnswerException noAnswer(Outstanding unit, Request request) {
+        String name = "Unit " + request.unit() + " on " + endpoint.name();
+        if (!oddity.isEmpty()) {
+            return new NoAnswerException(name + " gave no usable answer: " + oddity + ". Check its settings, timeout "
+                    + "and the wiring, and that nothing else polls it.");
+        }
+        return new NoAnswerException(name + " does not answer within timeout. "
+                + (unit.hasAnswered()
+                        ? "It has answered before, so raise timeout, or check its power, the wiring and the address."
+                        : endpoint.advice()));
     }
 }

@@ -66,6 +66,7 @@ final class Outstanding {
     private int probeKind;
 
     private boolean lastProbeWasInVain;
+    private boolean hasAnswered;
     private boolean hasLost;
     private boolean hasReordered;
 
@@ -100,6 +101,7 @@ final class Outstanding {
         long open = fitting.stream().filter(Owed::isOpen).count();
         Owed struck = fitting.get(inTime ? fitting.size() - 1 : 0);
         owed.remove(struck);
+        hasAnswered = true;
         hasReordered |= open == 0;
         if (answer.isException() || struck.anyLength) {
             fitting.forEach(each -> each.anyLength = true);
@@ -108,6 +110,10 @@ final class Outstanding {
             owed.forEach(each -> each.state = State.OVERTAKEN);
         }
         return true;
+    }
+
+    boolean hasAnswered() {
+        return hasAnswered;
     }
 
     boolean isInStep() {

@@ -31,6 +31,9 @@ public final class Subscription implements Sensor {
     /** With this many waiting, the link stops reading, and the broker holds the rest. */
     private static final int MAX_WAITING = 32;
 
+    /** A device that reports once an hour must not keep a mistake in the settings hidden for as long. */
+    private static final long FIELD_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(3);
+
     private static final long OFFER_MILLIS = 100;
     private static final long SETTLE_NANOS = TimeUnit.MILLISECONDS.toNanos(1500);
 
@@ -66,9 +69,13 @@ public final class Subscription implements Sensor {
     @Override
     public void read(Readings out) throws InterruptedException {
         connect(out);
-        Event event = events.poll(Receipts.LONG_SILENCE_NANOS, TimeUnit.NANOSECONDS);
+        boolean awaitsField = payloads.fields().awaitsField();
+        Event event =
+                events.poll(awaitsField ? FIELD_SILENCE_NANOS : Receipts.LONG_SILENCE_NANOS, TimeUnit.NANOSECONDS);
         synchronized (this) {
-            if (event == null) {
+            if (event == null && awaitsField) {
+                payloads.fields().reportAbsent(out);
+            } else if (event == null) {
                 receipts.probe();
             } else if (!closed) {
                 event.tell(out);

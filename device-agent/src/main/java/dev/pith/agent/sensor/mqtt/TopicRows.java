@@ -37,6 +37,10 @@ final class TopicRows {
         this.maxBytes = settings.choosesFields() ? RecordParser.MAX_RECORD_CHARS : MAX_UNCHOSEN_BYTES;
     }
 
+    Fields fields() {
+        return fields;
+    }
+
     int maxBytes() {
         return maxBytes;
     }

@@ -3,10 +3,12 @@ package dev.pith.agent.sensor.fields;
 import static dev.pith.agent.sensor.Expect.assertSays;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.pith.agent.sensor.Samples;
 import dev.pith.agent.sensor.Taken;
 import dev.pith.agent.sensor.lines.Piped;
 import dev.pith.codec.frame.Limits;
 import dev.pith.codec.frame.Rows;
+import dev.pith.io.record.Field;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -26,6 +28,29 @@ class FieldsTest {
         } catch (Exception e) {
             throw new AssertionError(e);
         }
+    }
+
+    @Test
+    void aTrialNamesAnAbsentFieldAtOnceAndTakesThatBackIfItComes() {
+        Fields fields =
+                new Fields(new FieldSettings(Samples.toml("channels = { t = 't', p = 'barometer' }"), List.of()));
+        Taken taken = new Taken();
+        taken.isTrial = true;
+        fields.accept(Entry.of(List.of(new Field("t", "1")), 0), taken);
+        assertSays(taken.advice.get(0), "\"barometer\" has not come");
+        fields.accept(Entry.of(List.of(new Field("barometer", "1")), 0), taken);
+        assertEquals(List.of(), taken.advice);
+    }
+
+    @Test
+    void theSplitThatIsSuggestedHasEveryFieldThatDiffers() throws Exception {
+        Taken taken = Piped.lines("{'model':'A','id':17,'t':1}\n{'model':'B','id':52,'t':2}\n");
+        assertSays(taken.advice.get(0), "split = [\"model\", \"id\"]");
+    }
+
+    @Test
+    void aRowUnderAHeaderIsNotTakenForPairs() throws Exception {
+        assertEquals("v=21", Piped.lines("tag,v\nid:5,21\n").text());
     }
 
     @Test
