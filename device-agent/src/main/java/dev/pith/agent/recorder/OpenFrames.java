@@ -34,6 +34,9 @@ final class OpenFrames {
     /** What all streams together may hold while their schemas grow. */
     private static final int MAX_HELD_CELLS = 2 * HeldRows.MAX_CELLS;
 
+    /** The inputs wait while frames are sealed, so a flush of many channels is done in parts of about this size. */
+    private static final int MAX_CELLS_AT_ONCE = 32 << 10;
+
     /** Each change of schema takes a stream number. After this many changes, a new run starts the count again. */
     private static final int SERIALS_PER_RUN = 1024;
 
@@ -74,6 +77,7 @@ final class OpenFrames {
     // Times are counted from the start, so that they compare directly.
     private long sealDueNanos = Long.MAX_VALUE;
     private long writeDueNanos = Long.MAX_VALUE;
+    private long flushNanos;
 
     private long rowsRecorded;
     private long rowsDropped;
@@ -221,12 +225,20 @@ final class OpenFrames {
 
     /** Seals every stream's rows. Returns false if the batch filled first. */
     synchronized boolean sealAll() {
-        return sealDueBy(Long.MAX_VALUE);
+        return sealDueBy(Long.MAX_VALUE, Long.MAX_VALUE);
     }
 
-    /** Likewise, but leaves the streams whose own flush interval has not run out, so that their frames grow. */
+    /** Chooses the streams for {@link #sealDue}: all, or those whose own flush interval has run out. */
+    synchronized void beginFlush(boolean all) {
+        flushNanos = elapsedNanos();
+        for (int i = 0; all && i < streams.size(); i++) {
+            streams.get(i).dueNanos = 0;
+        }
+    }
+
+    /** Seals some of those streams, and returns whether none is left. */
     synchronized boolean sealDue() {
-        return sealDueBy(elapsedNanos());
+        return sealDueBy(flushNanos, MAX_CELLS_AT_ONCE);
     }
 
     synchronized Run run() {
@@ -337,14 +349,19 @@ final class OpenFrames {
                         && streams.stream().mapToInt(OpenFrame::heldCells).sum() >= MAX_HELD_CELLS);
     }
 
-    private boolean sealDueBy(long nanos) {
+    private boolean sealDueBy(long nanos, long maxCells) {
         long next = Long.MAX_VALUE;
+        long cells = 0;
         for (int i = 0; i < streams.size(); i++) {
             OpenFrame frame = streams.get(i);
             if (frame.size() > 0 && frame.dueNanos > nanos) {
                 next = Math.min(next, frame.dueNanos);
-            } else if (!seal(frame)) {
-                return false;
+            } else if (frame.size() > 0) {
+                boolean hasTurn = cells < maxCells;
+                cells += (long) frame.size() * frame.schema().channels().size();
+                if (!hasTurn || !seal(frame)) {
+                    return false;
+                }
             }
         }
         sealDueNanos = next;

@@ -202,8 +202,11 @@ public final class Recorder implements Closeable {
                 endRun(() -> newRun(clock.current()));
             }
             Due due = frames.due();
-            if (due != Due.NOTHING) {
-                write(due == Due.WRITE_SEALED ? () -> true : flushesTogether ? sealAll : sealDue);
+            if (due == Due.SEAL_ALL) {
+                frames.beginFlush(flushesTogether);
+                write(sealDue);
+            } else if (due == Due.WRITE_SEALED) {
+                write(() -> true);
             }
         }
         if (clock.takeChanged()) {
@@ -283,7 +286,7 @@ public final class Recorder implements Closeable {
         return spool.newRun(random.nextLong() & Message.MAX_RUN, timeline);
     }
 
-    /** @param seal returns false if the batch filled before it had sealed all that it should */
+    /** @param seal returns false if it has more to seal, once the batch has been written */
     private boolean write(BooleanSupplier seal) {
         boolean done = false;
         while (writeSpare()) {

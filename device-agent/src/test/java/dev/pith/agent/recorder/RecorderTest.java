@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +26,7 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,6 +105,26 @@ class RecorderTest {
                 bytes[flush] = Spool.survey(state).bytes();
             }
             assertTrue(bytes[0] > 1 << 20 && bytes[1] - bytes[0] < bytes[0] / 100, Arrays.toString(bytes));
+        }
+    }
+
+    @Test
+    void aFlushThatIsDoneInPartsLeavesNoStreamOut() throws Exception {
+        List<Channel> channels = IntStream.range(0, 512)
+                .mapToObj(channel -> Channel.ofInteger("c" + channel, ""))
+                .toList();
+        StreamOptions options = StreamOptions.ownTimes().withFlushInterval(Duration.ofMillis(10));
+        try (Recorder recorder = Recorder.open(state, SpoolLimits.DEFAULT)) {
+            for (int stream = 0; stream < 8; stream++) {
+                StreamWriter writer =
+                        recorder.stream(new StreamSchema("s" + stream, TimeUnit.SECONDS, channels), options);
+                LongStream.range(0, 20).forEach(writer::append);
+            }
+            Await.until("a flush is due", () -> {
+                recorder.step();
+                return Spool.survey(state).rows() > 0;
+            });
+            assertEquals(8 * 20, Spool.survey(state).rows());
         }
     }
 
