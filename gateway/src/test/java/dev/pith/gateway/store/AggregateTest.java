@@ -155,6 +155,20 @@ class AggregateTest extends StoreFixture {
     }
 
     @Test
+    void theOpenBlocksOfAFleetDoNotCountAgainstTheLimit() throws IOException {
+        Catalog catalog = new Catalog(store.database(), InstantSource.system());
+        Aggregator aggregator = new Aggregator(store.database(), query("1d", TimeRange.ALL), 2_500);
+        sender("a").send(counting(START, 1_000, 0, 1_500));
+        sender("b").send(counting(START, 1_000, 0, 1_500));
+
+        aggregator.add(catalog.stream("a", Sender.STREAM));
+        aggregator.add(catalog.stream("b", Sender.STREAM));
+
+        assertEquals(
+                3_000, aggregator.results().stream().mapToLong(Aggregate::count).sum());
+    }
+
+    @Test
     void unknownNamesAreNotFoundWhateverTheyHold() throws IOException {
         sender("pi").send(counting(START, 1, 0, 1));
 

@@ -41,6 +41,9 @@ public final class Aggregator {
     private long workLeft;
     private boolean channelFound;
 
+    /** Each origin of a stream has an open block, which no window can spare a query, so the limit leaves it out. */
+    private int freeBlocks;
+
     public Aggregator(Database database, AggregateQuery query, long maxWork) {
         this.database = database;
         this.query = query;
@@ -55,6 +58,7 @@ public final class Aggregator {
             return;
         }
         channelFound = true;
+        freeBlocks = stream.ids().size();
         BlockList blocks = new BlockList(database, stream.ids(), query.range(), query.channel());
         StoredBlock before = null;
         try {
@@ -72,7 +76,7 @@ public final class Aggregator {
         }
     }
 
-    List<Aggregate> results() {
+    public List<Aggregate> results() {
         if (!channelFound) {
             throw new QueryException(
                     Fault.NOT_FOUND,
@@ -104,7 +108,7 @@ public final class Aggregator {
             consumer.accept(stored);
             return;
         }
-        spend(block.valueCount());
+        spend(!block.packed() && freeBlocks-- > 0 ? 0 : block.valueCount());
         boolean hasRows = Chunks.each(reader, block, block.schema(), rows -> {
             int[] cuts = Cuts.forQuery(rows, block.timeShift(), query.window(), query.range());
             consumer.accept(summarizer.summarize(rows, channel, cuts));
@@ -157,7 +161,7 @@ public final class Aggregator {
             throw new QueryException(
                     Fault.TOO_LARGE,
                     "The answer would take too long to work out. Choose a shorter range with from and to, fewer"
-                            + " devices, or a window of whole hours, which summaries can answer.");
+                            + " devices, or a window and a range of whole hours, which summaries can answer.");
         }
     }
 }
