@@ -40,10 +40,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     /** Two changes within one tick of a file system's clock look like one, so a change is reviewed for so long. */
     private static final int REVIEWS_PER_CHANGE = 5;
 
-    // The heap that Artemis takes for a device's two topics and its connection. 'pith bench fleet' shows 8 KB for a
-    // connection, and the rest is an allowance for TLS.
+    // The heap that each of a device's two topics takes, and its connection with TLS: see 'pith bench fleet --tls'.
     private static final long BYTES_PER_TOPIC = 14_000;
-    private static final long BYTES_PER_CONNECTION = 40_000;
+    private static final long BYTES_PER_CONNECTION = 25_000;
 
     private final MqttSettings settings;
     private final DeviceRegistry registry;

@@ -2,11 +2,11 @@ package dev.pith.gateway.store.block;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pith.codec.frame.Channel;
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.frame.StreamSchema;
@@ -16,6 +16,9 @@ import dev.pith.gateway.query.StoreException;
 import dev.pith.gateway.query.TimeRange;
 import dev.pith.gateway.store.summary.Part;
 import dev.pith.gateway.store.summary.TimeShift;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
@@ -33,7 +36,8 @@ public final class ChannelTotals {
     /** No time zone explains a row that is further ahead than this, so it is the latest only if there is no other kind. */
     private static final long MISDATED_MILLIS = TimeUnit.DAYS.toMillis(1);
 
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final JsonFactory JSON = new JsonFactory();
+    private static final Channel UNREAD = Channel.ofInteger("unread", "");
 
     /** How each channel's object starts. */
     private static final String OPENING = "{\"name\":";
@@ -58,30 +62,53 @@ public final class ChannelTotals {
 
     private final Map<String, Total> totals = new LinkedHashMap<>();
 
-    public static ChannelTotals parse(String json) {
+    /** Ingest does this for each stream of each message, so no tree is built. */
+    public static ChannelTotals parse(String text) {
         ChannelTotals parsed = new ChannelTotals();
-        try {
-            for (JsonNode node : JSON.readTree(json)) {
-                Total total = parsed.totalOf(new Channel(
-                        node.path("name").asText(),
-                        node.path("unit").asText(),
-                        ValueType.valueOf(node.path("type").asText()),
-                        node.path("scale").asInt(),
-                        node.path("maxError").asDouble()));
-                total.values = node.path("values").asLong();
-                total.bits = node.path("bits").asLong();
-                if (node.has("latest")) {
-                    String text = node.path("latest").asText();
-                    total.latest = node.has("exact") ? new BigDecimal(text) : Double.valueOf(text);
-                    total.millis = node.path("millis").asLong();
-                    total.trackId = node.path("track").asLong();
-                    total.recordedTime = node.path("recorded").asLong();
-                }
+        try (JsonParser json = JSON.createParser(text)) {
+            json.nextToken();
+            while (json.nextToken() == JsonToken.START_OBJECT) {
+                Total total = readTotal(json);
+                parsed.totals.put(total.channel.name(), total);
             }
-        } catch (JsonProcessingException | IllegalArgumentException e) {
+        } catch (IOException | IllegalArgumentException e) {
             throw new StoreException("The list of a stream's channels is damaged. Restore a backup.", e);
         }
         return parsed;
+    }
+
+    private static Total readTotal(JsonParser json) throws IOException {
+        String name = "";
+        String unit = "";
+        String type = "";
+        int scale = 0;
+        double maxError = 0;
+        String latest = null;
+        boolean isExact = false;
+        Total total = new Total(UNREAD);
+        for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+            json.nextToken();
+            switch (field) {
+                case "name" -> name = json.getText();
+                case "unit" -> unit = json.getText();
+                case "type" -> type = json.getText();
+                case "scale" -> scale = json.getIntValue();
+                case "maxError" -> maxError = json.getValueAsDouble();
+                case "values" -> total.values = json.getLongValue();
+                case "bits" -> total.bits = json.getLongValue();
+                case "latest" -> latest = json.getText();
+                case "exact" -> isExact = true;
+                case "millis" -> total.millis = json.getLongValue();
+                case "track" -> total.trackId = json.getLongValue();
+                case "recorded" -> total.recordedTime = json.getLongValue();
+                default -> json.skipChildren();
+            }
+        }
+        total.channel = new Channel(name, unit, ValueType.valueOf(type), scale, maxError);
+        if (latest != null) {
+            total.latest = isExact ? new BigDecimal(latest) : Double.valueOf(latest);
+        }
+        return total;
     }
 
     /** Cuts stored JSON down to one channel, without parsing it. Quotes in a name are escaped, so none can mislead. */
@@ -98,26 +125,43 @@ public final class ChannelTotals {
     }
 
     public String toJson() {
-        var array = JSON.createArrayNode();
-        for (Total total : totals.values()) {
-            Channel channel = total.channel;
-            ObjectNode node = array.addObject().put("name", channel.name()).put("unit", channel.unit());
-            node.put("type", channel.type().name()).put("values", total.values).put("bits", total.bits);
-            if (channel.scale() > 0) {
-                node.put("scale", channel.scale());
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = JSON.createGenerator(text)) {
+            json.writeStartArray();
+            for (Total total : totals.values()) {
+                writeTotal(json, total);
             }
-            if (channel.maxError() > 0) {
-                node.put("maxError", channel.maxError());
-            }
-            if (total.latest != null) {
-                node.put("latest", total.latest.toString()).put("millis", total.millis);
-                node.put("track", total.trackId).put("recorded", total.recordedTime);
-            }
-            if (total.latest instanceof BigDecimal) {
-                node.put("exact", true);
-            }
+            json.writeEndArray();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        return array.toString();
+        return text.toString();
+    }
+
+    private static void writeTotal(JsonGenerator json, Total total) throws IOException {
+        Channel channel = total.channel;
+        json.writeStartObject();
+        json.writeStringField("name", channel.name());
+        json.writeStringField("unit", channel.unit());
+        json.writeStringField("type", channel.type().name());
+        json.writeNumberField("values", total.values);
+        json.writeNumberField("bits", total.bits);
+        if (channel.scale() > 0) {
+            json.writeNumberField("scale", channel.scale());
+        }
+        if (channel.maxError() > 0) {
+            json.writeNumberField("maxError", channel.maxError());
+        }
+        if (total.latest != null) {
+            json.writeStringField("latest", total.latest.toString());
+            json.writeNumberField("millis", total.millis);
+            json.writeNumberField("track", total.trackId);
+            json.writeNumberField("recorded", total.recordedTime);
+        }
+        if (total.latest instanceof BigDecimal) {
+            json.writeBooleanField("exact", true);
+        }
+        json.writeEndObject();
     }
 
     /** Adds rows. If their times are suspect, the value recorded last is taken for the latest. */

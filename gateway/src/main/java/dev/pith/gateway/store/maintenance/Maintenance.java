@@ -5,6 +5,7 @@ import dev.pith.gateway.store.block.DamagedBlockException;
 import dev.pith.gateway.store.block.Job;
 import dev.pith.gateway.store.block.StoredBlock;
 import dev.pith.gateway.store.sql.Database;
+import java.lang.management.ManagementFactory;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +23,7 @@ public final class Maintenance {
     private static final long MAX_RETENTION_PAUSE_MILLIS = 60_000;
     private static final long STOP_MILLIS = 10_000;
 
-    /** While ingest is at work, a job is followed by a rest this many times as long. */
+    /** While ingest is at work, a job is followed by a rest this many times as long as it computed. */
     private static final int REST_FACTOR = 9;
 
     private final Database database;
@@ -99,10 +100,10 @@ public final class Maintenance {
     private boolean work(Job job, Task task) {
         List<Long> blockIds = job.claim(database, clock.millis());
         for (int i = 0; i < blockIds.size() && !isStopping(); i++) {
-            long startNanos = System.nanoTime();
+            long startNanos = busyNanos();
             work(job, task, blockIds.get(i));
             if (ingesting.getAsBoolean()) {
-                rest(Math.min(REST_FACTOR * (System.nanoTime() - startNanos), TimeUnit.SECONDS.toNanos(1)));
+                rest(Math.min(REST_FACTOR * (busyNanos() - startNanos), TimeUnit.SECONDS.toNanos(1)));
             }
         }
         return !blockIds.isEmpty();
@@ -133,6 +134,11 @@ public final class Maintenance {
         boolean worked = retention.step(nowMillis);
         retainedMillis = worked ? retainedMillis : nowMillis;
         return worked;
+    }
+
+    /** The wait for ingest's commit is left out, or under a steady load the rests would outlast the blocks' pace. */
+    private static long busyNanos() {
+        return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
     }
 
     private boolean isStopping() {

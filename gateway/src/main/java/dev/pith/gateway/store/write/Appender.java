@@ -30,7 +30,7 @@ final class Appender {
 
     private static final class Track {
         final long id;
-        final StreamSchema schema;
+        StreamSchema schema;
         long frameCount;
         long lastKeyFrame;
 
@@ -127,6 +127,7 @@ final class Appender {
                     SchemaText.write(schema));
             track = new Track(id, schema, 0, 0);
         }
+        track.schema = schema; // The next frame has this very object, which is quicker to compare.
         tracks.put(key, track);
         return track;
     }
