@@ -15,12 +15,14 @@ final class Audit {
     /**
      * Throws unless the gateway counts as many rows as the devices sealed, and gives back a sample of devices exactly.
      *
-     * @param devices all that it has heard from, each at the end of its run
+     * @param devices all that it has heard from, each acknowledged in full
      * @return what was checked, in words
      */
     static String check(MeasuredGateway gateway, List<SimulatedDevice> devices, DeviceLoad traffic)
             throws IOException, InterruptedException {
-        long sealed = devices.stream().mapToLong(SimulatedDevice::sealed).sum() * traffic.rowsPerFrame();
+        long sealed = devices.stream()
+                .mapToLong(device -> device.encoded().rowsBefore(device.sealed()))
+                .sum();
         long stored = new ObjectMapper()
                 .readTree(gateway.get("/api/v1/fleet"))
                 .path("rows")
@@ -32,7 +34,7 @@ final class Audit {
         int sample = Math.min(DEVICES_READ_BACK, devices.size());
         for (int i = 0; i < sample; i++) {
             SimulatedDevice device = devices.get(i * devices.size() / sample);
-            Recording sent = device.encoded().signal();
+            Recording sent = device.encoded().signal().head(device.flushes() * traffic.rowsPerFrame());
             String route = "/api/v1/devices/" + device.name() + "/streams/" + sent.name() + "/rows?format=csv";
             if (!holds(gateway.get(route), sent)) {
                 throw new UserException("The rows of " + device.name()

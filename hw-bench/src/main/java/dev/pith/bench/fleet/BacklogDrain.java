@@ -15,19 +15,19 @@ import java.util.stream.IntStream;
  * Devices that all come back at once after an outage, each with a spool full of the small frames that it sealed
  * meanwhile. It happens twice: to a gateway that has just started, and to the same one once its code is compiled.
  */
-record BacklogDrain(DeviceLoad traffic, int devices, int connections, Duration outage) {
+record BacklogDrain(DeviceLoad traffic, int devices, Duration outage) {
     private static final int MAX_RUNS = 20;
     private static final Duration DECODING_TIME = Duration.ofSeconds(2);
 
     private record Outcome(double seconds, double cpuSeconds, long framesResent) {}
 
     MarkdownTable run(MeasuredGateway gateway, Consumer<String> progress) throws IOException, InterruptedException {
-        int frames = traffic.framesIn(outage);
+        int frames = traffic.flushesIn(outage);
         progress.accept("Timing the decoder alone");
         List<EncodedRun> runs = IntStream.range(0, Math.min(devices, MAX_RUNS))
-                .mapToObj(seed -> new EncodedRun(traffic, seed, frames, 0))
+                .mapToObj(seed -> new EncodedRun(traffic, seed, frames, 0, System.currentTimeMillis()))
                 .toList();
-        double decoded = decoderValuesPerSecond(runs);
+        double decoded = decoderValuesPerSecond(runs, traffic.values(frames));
 
         List<SimulatedDevice> all = new ArrayList<>();
         progress.accept("Draining " + Formats.whole(devices) + " backlogs");
@@ -52,8 +52,8 @@ record BacklogDrain(DeviceLoad traffic, int devices, int connections, Duration o
     /** From the first message to the last ack, which follows the commit. */
     private Outcome drain(MeasuredGateway gateway, String name, List<EncodedRun> runs, List<SimulatedDevice> all)
             throws IOException, InterruptedException {
-        try (Fleet fleet = new Fleet(gateway, name, devices, connections, traffic, runs)) {
-            fleet.awaitConnections();
+        try (Fleet fleet = new Fleet(gateway, name, devices, traffic, runs)) {
+            fleet.connect();
             all.addAll(fleet.devices());
             Duration cpuBefore = gateway.cpuTime();
             long startNanos = System.nanoTime();
@@ -66,13 +66,13 @@ record BacklogDrain(DeviceLoad traffic, int devices, int connections, Duration o
     }
 
     /** The fastest pass over the gateway's very frames, in CPU time, so any error counts against the gateway. */
-    private static double decoderValuesPerSecond(List<EncodedRun> runs) throws IOException {
+    private static double decoderValuesPerSecond(List<EncodedRun> runs, long values) throws IOException {
         Rows rows = new Rows();
         double fastest = 0;
         long endNanos = CpuClock.nanos() + DECODING_TIME.toNanos();
         for (int pass = 0; CpuClock.nanos() - endNanos < 0; pass++) {
             long startNanos = CpuClock.nanos();
-            long values = runs.get(pass % runs.size()).decode(rows);
+            runs.get(pass % runs.size()).decode(rows);
             fastest = Math.max(fastest, 1e9 * (double) values / (double) Math.max(1, CpuClock.nanos() - startNanos));
         }
         return fastest;

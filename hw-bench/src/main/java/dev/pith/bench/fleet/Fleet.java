@@ -1,13 +1,12 @@
 package dev.pith.bench.fleet;
 
 import dev.pith.codec.frame.FrameException;
-import dev.pith.codec.message.Ack;
 import dev.pith.io.cli.UserException;
-import dev.pith.io.mqtt.Link;
-import dev.pith.io.mqtt.LinkOptions;
-import dev.pith.io.mqtt.MqttLink;
 import dev.pith.io.mqtt.Publication;
 import dev.pith.io.mqtt.Topics;
+import dev.pith.io.protocol.DownMessage;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.nio.NioEventLoopGroup;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,51 +17,52 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 
-/** Devices that share a few connections, each with its own topics and subscription. One thread runs them all. */
+/** Devices that may share connections, each with its own topics and subscription. One thread runs them all. */
 final class Fleet implements AutoCloseable {
-    /** The longest wait for connections, or for the fleet to be acknowledged. */
-    private static final Duration LIMIT = Duration.ofMinutes(5);
+    /** The longest wait for the next connection, or for the next ack. */
+    private static final Duration LIMIT = Duration.ofMinutes(2);
 
-    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+    private static final int CONNECTING_AT_ONCE = 32;
 
     private final MeasuredGateway gateway;
-    private final List<Link> links = new ArrayList<>();
+    private final EventLoopGroup network = new NioEventLoopGroup(1);
+    private final List<FleetConnection> connections = new ArrayList<>();
     private final List<SimulatedDevice> devices = new ArrayList<>();
     private final Map<String, SimulatedDevice> byAckTopic = new HashMap<>();
     private final Set<SimulatedDevice> busy = new LinkedHashSet<>();
-    private final CountDownLatch connected;
+    private final Semaphore mayConnect = new Semaphore(CONNECTING_AT_ONCE);
+    private final AtomicReference<@Nullable String> firstLoss = new AtomicReference<>();
     private long lastTickNanos = System.nanoTime();
+    private long lastAckNanos;
 
     /** It holds at most an ack for each message in the devices' windows. */
     private final BlockingQueue<Publication> acks = new LinkedBlockingQueue<>();
 
     /** The devices are called {@code name-0} and so on, and play the runs in rotation. */
-    Fleet(
-            MeasuredGateway gateway,
-            String name,
-            int size,
-            int maxConnections,
-            DeviceLoad traffic,
-            List<EncodedRun> runs) {
-        int connections = Math.min(size, maxConnections);
+    Fleet(MeasuredGateway gateway, String name, int size, DeviceLoad traffic, List<EncodedRun> runs)
+            throws IOException {
         this.gateway = gateway;
-        this.connected = new CountDownLatch(connections);
-        for (int first = 0; first < connections; first++) {
-            String[] topics = IntStream.iterate(first, i -> i < size, i -> i + connections)
+        int count = gateway.connectionsFor(size);
+        for (int first = 0; first < count; first++) {
+            List<String> topics = IntStream.iterate(first, i -> i < size, i -> i + count)
                     .mapToObj(i -> Topics.DEFAULT.ack(name + "-" + i))
-                    .toArray(String[]::new);
-            links.add(new MqttLink(gateway.broker(), LinkOptions.named(name).subscribing(topics), new Listener())
-                    .start());
+                    .toList();
+            String id = name + "-" + first;
+            connections.add(new FleetConnection(gateway.admit(id), id, topics, new Listener()));
         }
         for (int i = 0; i < size; i++) {
-            SimulatedDevice device =
-                    new SimulatedDevice(name + "-" + i, runs.get(i % runs.size()), traffic, links.get(i % connections));
+            SimulatedDevice device = new SimulatedDevice(
+                    name + "-" + i, runs.get(i % runs.size()), traffic, connections.get(i % count)::publish);
             devices.add(device);
             byAckTopic.put(Topics.DEFAULT.ack(device.name()), device);
         }
@@ -73,31 +73,35 @@ final class Fleet implements AutoCloseable {
     }
 
     int connections() {
-        return links.size();
+        return connections.size();
     }
 
     long framesResent() {
         return devices.stream().mapToLong(SimulatedDevice::framesResent).sum();
     }
 
-    void awaitConnections() throws IOException, InterruptedException {
-        long startNanos = System.nanoTime();
-        while (!connected.await(1, TimeUnit.SECONDS)) {
-            gateway.requireAlive();
-            requireWithinLimit(startNanos, "connect");
+    void connect() throws IOException, InterruptedException {
+        SSLContext tls = gateway.trust().context();
+        for (FleetConnection connection : connections) {
+            awaitConnection();
+            connection.open(network, tls);
+        }
+        for (int i = 0; i < CONNECTING_AT_ONCE; i++) {
+            awaitConnection();
         }
     }
 
     /** Has each device send its run's backlog, and waits for the acks. */
     void deliverBacklogs(int devicesAtOnce) throws IOException, InterruptedException {
-        devices.forEach(device -> device.seal(device.encoded().backlogFrames()));
-        awaitAcks(devicesAtOnce, device -> {});
+        devices.forEach(device -> device.flush(device.encoded().backlogFlushes()));
+        awaitAcks(devices, devicesAtOnce, device -> {});
     }
 
-    /** Waits until all that is sealed is acknowledged. */
-    void awaitAcks(int devicesAtOnce, Consumer<SimulatedDevice> onAck) throws IOException, InterruptedException {
-        long startNanos = System.nanoTime();
-        Iterator<SimulatedDevice> waiting = devices.iterator();
+    /** Has the devices ask in the given order, and waits until all that is sealed is acknowledged. */
+    void awaitAcks(List<SimulatedDevice> order, int devicesAtOnce, Consumer<SimulatedDevice> onAck)
+            throws IOException, InterruptedException {
+        lastAckNanos = System.nanoTime();
+        Iterator<SimulatedDevice> waiting = order.iterator();
         while (waiting.hasNext() || !busy.isEmpty()) {
             while (waiting.hasNext() && busy.size() < devicesAtOnce) {
                 SimulatedDevice device = waiting.next();
@@ -105,7 +109,7 @@ final class Fleet implements AutoCloseable {
                 step(device);
             }
             serve(System.nanoTime() + TICK_NANOS, onAck);
-            requireWithinLimit(startNanos, "have its rows acknowledged");
+            requireWithinLimit(lastAckNanos, "an ack");
         }
     }
 
@@ -127,16 +131,18 @@ final class Fleet implements AutoCloseable {
             if (device == null) {
                 throw new IOException("The broker delivered " + ack.topic() + ", to which no device subscribed.");
             }
+            int before = device.acknowledged();
             try {
-                device.onAck(Ack.parse(ack.payload()), System.nanoTime());
+                device.hear(DownMessage.parse(ack.payload(), device.encoded().run()), System.nanoTime());
             } catch (FrameException e) {
                 throw new IOException("The gateway sent a damaged ack. " + e.getMessage(), e);
             }
+            lastAckNanos = device.acknowledged() > before ? System.nanoTime() : lastAckNanos;
             onAck.accept(device);
             step(device);
         }
         if (System.nanoTime() - lastTickNanos >= TICK_NANOS) {
-            gateway.requireAlive();
+            requireConnections();
             List.copyOf(busy).forEach(this::step);
             lastTickNanos = System.nanoTime();
         }
@@ -144,30 +150,46 @@ final class Fleet implements AutoCloseable {
 
     @Override
     public void close() {
-        links.forEach(Link::close);
+        network.shutdownGracefully(0, 10, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 
-    private static void requireWithinLimit(long startNanos, String task) {
-        if (System.nanoTime() - startNanos > LIMIT.toNanos()) {
-            throw new UserException("The fleet could not " + task + " within " + LIMIT.toMinutes()
-                    + " minutes, so it is too much for a gateway on this machine. Make it smaller, or raise --heap.");
+    private void awaitConnection() throws IOException, InterruptedException {
+        long startNanos = System.nanoTime();
+        while (!mayConnect.tryAcquire(1, TimeUnit.SECONDS)) {
+            requireConnections();
+            requireWithinLimit(startNanos, "a connection");
         }
     }
 
-    private final class Listener implements Link.Listener {
-        private boolean counted;
+    private void requireConnections() throws IOException, InterruptedException {
+        String loss = firstLoss.get();
+        gateway.requireAlive(loss == null ? Duration.ZERO : Duration.ofSeconds(2));
+        if (loss != null) {
+            throw new UserException("The fleet lost a connection (" + loss + "). " + MeasuredGateway.REMEDY + ".");
+        }
+    }
 
+    private static void requireWithinLimit(long startNanos, String what) {
+        if (System.nanoTime() - startNanos > LIMIT.toNanos()) {
+            throw new UserException("The fleet has waited " + LIMIT.toMinutes() + " minutes for " + what + ". "
+                    + MeasuredGateway.REMEDY + ".");
+        }
+    }
+
+    private final class Listener implements FleetConnection.Listener {
         @Override
         public void connected() {
-            if (!counted) {
-                counted = true;
-                connected.countDown();
-            }
+            mayConnect.release();
         }
 
         @Override
         public void received(Publication publication) {
             acks.add(publication);
+        }
+
+        @Override
+        public void lost(String reason) {
+            firstLoss.compareAndSet(null, reason);
         }
     }
 }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.pith.bench.BenchInvocation;
 import dev.pith.bench.data.Recording;
 import dev.pith.bench.data.SimulatedSignals;
+import dev.pith.testing.Needs;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.IntToLongFunction;
@@ -20,16 +21,24 @@ class FleetTest {
 
     @Test
     @Tag("slow")
-    void aSmallFleetGoesThroughARealGatewayAndLeavesNothingBehind() {
-        String small = "--devices 30 --connections 2 --interval 1 --seconds 1 --backlogs 2 --outage 1";
-        BenchInvocation run = BenchInvocation.of(
-                (Object[]) ("fleet " + small + " --java-option=-XX:TieredStopAtLevel=1 --folder " + folder).split(" "));
+    void aSmallFleetWithTlsGoesThroughARealGatewayAndLeavesNothingBehind() {
+        String out = runSmall("--tls --backlogs 2 --outage 1");
 
-        assertEquals(0, run.status(), run.err());
-        assertTrue(run.out().contains("none; 20 devices read back exact"), run.out());
-        assertTrue(run.out().contains("none; 4 devices read back exact"), run.out());
-        assertEquals(0, folder.toFile().list().length);
-        assertEquals(0, ProcessHandle.current().children().count());
+        assertTrue(out.contains("30 on 30 connections"), out);
+        assertTrue(out.contains("none; 20 devices read back exact"), out);
+        assertTrue(out.contains("none; 4 devices read back exact"), out);
+    }
+
+    @Test
+    @Tag("slow")
+    void behindMosquittoItGetsADayAndOutlastsARestart() {
+        Needs.program("mosquitto");
+
+        String out = runSmall("--only steady --broker mosquitto --connections 2 --rows-per-frame 1 --channels 1");
+
+        assertTrue(out.contains("over a packed day"), out);
+        assertTrue(out.contains("From a restart"), out);
+        assertTrue(out.contains("none; 20 devices read back exact"), out);
     }
 
     @Test
@@ -59,6 +68,16 @@ class FleetTest {
         assertFalse(Audit.holds("time,a\n" + first, sent));
         assertFalse(Audit.holds("time,a\n" + first + second + second, sent));
         assertFalse(Audit.holds("time,a\n" + first + changed, sent));
+    }
+
+    private String runSmall(String flags) {
+        String small = "fleet --devices 30 --interval 1 --seconds 1 --past 1 --java-option=-XX:TieredStopAtLevel=1 ";
+        BenchInvocation run = BenchInvocation.of((Object[]) (small + flags + " --folder " + folder).split(" "));
+
+        assertEquals(0, run.status(), run.err());
+        assertEquals(0, folder.toFile().list().length);
+        assertEquals(0, ProcessHandle.current().children().count());
+        return run.out();
     }
 
     /** A hundred frames, each acknowledged after so many milliseconds, or never if that is negative. */
