@@ -6,6 +6,7 @@ import * as format from "./format.js";
 
 const MAX_COLUMNS = 16;
 const USUAL_COLUMNS = 3;
+const USUAL_STREAMS = 4;
 const MAX_LISTED = 200;
 const STORAGE_KEY = "pith.columns";
 
@@ -76,8 +77,7 @@ export class ColumnPicker {
   async columns(signal) {
     if (this.#chosen === null && this.#usual.length === 0) {
       this.#known = await api.channels({ devices: SAMPLED_DEVICES }, signal);
-      const ofSensors = this.#known.filter(({ stream }) => stream !== "health");
-      this.#usual = ofSensors.slice(0, USUAL_COLUMNS).map(({ column }) => column);
+      this.#usual = usualColumns(this.#known.filter(({ stream }) => stream !== "health"));
     }
     return this.#current();
   }
@@ -103,6 +103,19 @@ export class ColumnPicker {
     update(this.#list, ...choices, hint && el("p", { class: "muted" }, hint));
     this.#list.querySelectorAll("input").forEach((box) => (box.checked = current.includes(box.value)));
   }
+}
+
+/**
+ * One channel of each common stream, so that in a mixed fleet most devices show a reading, and then the commonest.
+ * @param {api.FleetChannel[]} channels the commonest first
+ */
+function usualColumns(channels) {
+  const streams = new Set();
+  const firsts = channels
+    .filter(({ stream, devices }) => 2 * devices > channels[0].devices && !streams.has(stream) && streams.add(stream))
+    .slice(0, USUAL_STREAMS);
+  const others = channels.filter((each) => !firsts.includes(each)).slice(0, Math.max(0, USUAL_COLUMNS - firsts.length));
+  return channels.filter((each) => firsts.includes(each) || others.includes(each)).map(({ column }) => column);
 }
 
 /** @returns {string[] | null} */
