@@ -110,6 +110,7 @@ public final class Agent {
         FirstFailure firstFailure = new FirstFailure(nanos -> newHealth(recorder, nanos));
         boolean needsStandIn = health.isEmpty() && !settings.streamNames().contains(Health.STREAM);
         boolean hasSettled = false;
+        HeapTrimmer heap = new HeapTrimmer();
         while (!stopping.await(STEP_MILLIS, TimeUnit.MILLISECONDS)) {
             if (delivery.hasEnded()) {
                 throw new UserException("Recording has failed, for the cause logged above. Start the agent again.");
@@ -128,8 +129,9 @@ public final class Agent {
             }
             if (!hasSettled && delivery.status().connected()) {
                 hasSettled = true;
-                System.gc(); // Gives back what the start and the first handshake have left in the heap.
+                heap.trim(); // Gives back what the start and the first handshake have left in the heap.
             }
+            heap.trimIfGrown();
             stepped.set(true);
             if (running.haveEnded()) {
                 LOG.info(
