@@ -10,6 +10,7 @@ import dev.pith.codec.message.Message.Frame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Frames as version 2 sends them: without their checksum and, unless it has a flag set, without their first byte. A
@@ -90,17 +91,21 @@ public final class LeanFrames {
         int stream = 0;
         for (Frame frame : frames) {
             long change = change(frame, stream);
-            out.varint(2L * sentLength(frame) + (change == 0 ? 0 : 1));
+            byte[] deflated = DeflatedFrames.deflate(frame.bytes());
+            out.varint(2L * sentLength(frame, deflated) + (change == 0 ? 0 : 1));
             if (change != 0) {
                 out.varint(change);
             }
-            writeBare(frame, out);
+            writeBare(frame, deflated, out);
             stream = frame.stream();
         }
     }
 
     static void writeBare(Frame frame, Packet out) {
-        byte[] deflated = DeflatedFrames.deflate(frame.bytes());
+        writeBare(frame, DeflatedFrames.deflate(frame.bytes()), out);
+    }
+
+    private static void writeBare(Frame frame, byte @Nullable [] deflated, Packet out) {
         if (deflated != null) {
             out.all(deflated);
         } else {
@@ -140,7 +145,10 @@ public final class LeanFrames {
 
     /** How many of a frame's bytes a lean message has. */
     public static int sentLength(Frame frame) {
-        byte[] deflated = DeflatedFrames.deflate(frame.bytes());
+        return sentLength(frame, DeflatedFrames.deflate(frame.bytes()));
+    }
+
+    private static int sentLength(Frame frame, byte @Nullable [] deflated) {
         return deflated != null
                 ? deflated.length
                 : frame.bytes().length - Packet.CHECK_BYTES - (isPlain(frame) ? 1 : 0);
