@@ -74,7 +74,7 @@ final class Verdict {
         String lead = report.periodAssumed()
                 ? "The file has no times: give --period unless a row comes every " + period + ". At that pace, "
                 : "A row comes every " + period + ", so ";
-        if (usual.equals(suited)) {
+        if (usual.equals(suited) || suited.rowsPerMessage() <= 1) {
             return lead + "the default interval suits. JSON with a message for each row takes "
                     + megabytes(Objects.requireNonNull(report.jsonEachRowMegabytes())) + ".";
         }

@@ -208,4 +208,16 @@ class AnalyzeTest {
                 .startsWith("The file has no times: give --period"));
         assertTrue(pith("analyze", log, "--period", "1s").ends(0).out().contains("A row comes every 1 s"));
     }
+
+    @Test
+    void aRowADayNeedsNoOtherInterval() throws IOException {
+        StringBuilder text = new StringBuilder("time,level\n");
+        for (int day = 0; day < 200; day++) {
+            text.append(1_772_323_200_000L + day * 86_400_000L)
+                    .append(',')
+                    .append(day % 7)
+                    .append('\n');
+        }
+        pith("analyze", Files.writeString(folder.resolve("daily.csv"), text)).ends(0, "the default interval suits");
+    }
 }
