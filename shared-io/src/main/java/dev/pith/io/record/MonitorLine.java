@@ -1,5 +1,6 @@
 package dev.pith.io.record;
 
+import dev.pith.io.text.Units;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,11 +17,15 @@ public record MonitorLine(String time, String text) {
             "\\[?(?<time>\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}[ T_]\\d\\d?:\\d\\d[\\d:.]*+(?:,\\d{3}(?= ))?(?:Z|[-+]\\d\\d:?\\d\\d)?"
                     + "|\\d{10}(?:\\.\\d{1,9}|\\d{3})?|\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?(?= [\\p{L}{]))]?(?: -+>?|:)?[ \t,;]++";
 
-    /** Likewise for a board's count since its start, as the group "uptime". */
+    /** Likewise for a board's count since its start, as the group "uptime". A number with a unit is a reading. */
     public static final String UPTIME = "(?:\\[|I \\()? *+(?<uptime>\\d{1,9}(?:\\.\\d{1,6})?)(?: ?ms)?[\\])]?:?[ \t]++"
+            + "(?!(?:" + String.join("|", Units.SYMBOLS) + ") \\p{L})"
             + "(?=[\\p{L}_][\\w.]*+(?: \\p{L}++)? *+[:=])";
 
-    private static final Pattern LOGGED = Pattern.compile("(?:" + LOGGED_TIME + "|" + UPTIME + ")(?=[\\p{L}_{])");
+    /** A bare number below 100 is likelier to be that of a node. */
+    private static final Pattern LOGGED =
+            Pattern.compile("(?:" + LOGGED_TIME + "|(?!\\d\\d?:?[ \t])" + UPTIME + ")(?=[\\p{L}_{])");
+
     private static final Pattern STAMP = Pattern.compile(
             "(\\[)?(?:(\\d{4}-\\d\\d-\\d\\d)[ T])?(\\d\\d:\\d\\d:\\d\\d)(?:[.:](\\d{1,9}))?(\\]| -?>) ?");
 

@@ -1,12 +1,13 @@
 package dev.pith.io.record;
 
-import dev.pith.io.record.FieldRecord.Format;
 import dev.pith.io.text.NonFinite;
 import dev.pith.io.text.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names and values as microcontrollers print them: {@code temp:21.5,hum:40}, {@code Temp = 21.5 *C Hum = 40 %} or
@@ -45,35 +46,40 @@ final class Pairs {
         this.found = NAME.matcher(line);
     }
 
-    /** Hands on the line's record, or returns false if the line is anything else. */
-    static boolean take(String line, String time, long position, RecordParser.Handler handler) {
+    /** Null if the line is anything else. */
+    static @Nullable Pairs of(String line) {
         if (line.indexOf(':') < 0 && line.indexOf('=') < 0) {
-            return false;
+            return null;
         }
         // A Pi's vcgencmd prints 48.3'C.
         Pairs pairs = new Pairs(line.indexOf('\'') < 0 ? line : line.replaceAll("(?<=\\d)'(?=[CF]\\b)", "*"));
-        if (!pairs.readAll()) {
-            return false;
-        }
-        if (pairs.mayHoldLists()) {
-            handler.damaged(
-                    position,
-                    RecordParser.quoted(line) + " is left out: its comma may be a decimal one, or part two numbers. "
-                            + "Print a decimal point, or a name for each number.");
-        } else {
-            handler.record(new FieldRecord(Format.PAIRS, position, time, List.of(), pairs.fields));
-        }
-        return true;
+        return pairs.readAll() ? pairs : null;
     }
 
-    /** As in xy:512,488. A decimal comma shows by a unit, or by other pairs that are parted otherwise and few places. */
-    private boolean mayHoldLists() {
-        return number.equals(WITH_COMMA)
-                && fields.stream()
-                        .filter(field -> field.unit().isEmpty()
+    List<Field> fields() {
+        return fields;
+    }
+
+    boolean hasDecimalComma() {
+        return withComma().findAny().isPresent();
+    }
+
+    /**
+     * As in xy:512,488. A decimal comma shows by a unit; or by few places, beside other pairs that are parted otherwise
+     * or after an earlier line that had one.
+     */
+    boolean mayHoldLists(boolean commaShown) {
+        String doubtful = fields.size() == 1 && !commaShown ? "[-+]?\\d+\\.\\d+" : "[-+]?\\d+\\.\\d{3,}";
+        return withComma()
+                .anyMatch(field -> field.unit().isEmpty() && field.text().matches(doubtful));
+    }
+
+    private Stream<Field> withComma() {
+        return number.equals(WITH_COMMA) && line.contains(",")
+                ? fields.stream()
+                        .filter(field -> field.text().contains(".")
                                 && line.contains(field.text().replace('.', ',')))
-                        .anyMatch(field ->
-                                field.text().matches(fields.size() == 1 ? "[-+]?\\d+\\.\\d+" : "[-+]?\\d+\\.\\d{3,}"));
+                : Stream.empty();
     }
 
     private boolean readAll() {

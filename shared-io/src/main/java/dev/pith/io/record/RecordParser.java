@@ -30,9 +30,14 @@ public final class RecordParser {
         }
     }
 
+    /** How the problem ends that is reported for a line such as {@code xy:512,488}. */
+    public static final String UNCLEAR_COMMA =
+            "its comma may be a decimal one, or part two numbers. Print a decimal point, or a name for each number.";
+
     private final Handler handler;
     private final JsonSplitter json;
     private final Nmea nmea;
+    private boolean decimalCommaShown;
 
     /** A parser for which each object or array in an outermost array is a record. */
     public RecordParser(Handler handler) {
@@ -73,9 +78,23 @@ public final class RecordParser {
             record = LineProtocol.parse(text, stamped.time(), position);
         }
         if (record == null) {
-            return Pairs.take(text, stamped.time(), position, handler);
+            return takePairs(text, stamped.time(), position);
         }
         handler.record(record);
+        return true;
+    }
+
+    private boolean takePairs(String text, String time, long position) {
+        Pairs pairs = Pairs.of(text);
+        if (pairs == null) {
+            return false;
+        }
+        if (pairs.mayHoldLists(decimalCommaShown)) {
+            handler.damaged(position, quoted(text) + " is left out: " + UNCLEAR_COMMA);
+        } else {
+            decimalCommaShown |= pairs.hasDecimalComma();
+            handler.record(new FieldRecord(FieldRecord.Format.PAIRS, position, time, List.of(), pairs.fields()));
+        }
         return true;
     }
 

@@ -183,4 +183,22 @@ class InstrumentsTest {
                 "no time",
                 "loses 2 of 3");
     }
+
+    @Test
+    void aLatencyNamedMsStaysAChannelWhenOneSecondRepeats() throws IOException {
+        Table.read("time,ms\n" + "0,12~0,15~1,11~2,14~3,12~".replaceAll("(.*?)~", "2026-03-01 10:00:0$1\n"))
+                .says("5 rows of 1 channel;");
+    }
+
+    @Test
+    void aValueWithAQualityCodeIsNoFraction() throws IOException {
+        String text = "time,TMP\n1,\"+0150,5\"\n2,\"-0011,1\"\n";
+        Table.assertRefused(text, "+0150,5", "quality code");
+        Table.read(text, "--decimal-mark", "comma").is("time,TMP\n1,150.5\n2,-11.1\n");
+    }
+
+    @Test
+    void anOscilloscopeThatSpellsOutSecondUnderAnotherName() throws IOException {
+        Table.read("Source,CH1\nSecond,Volt\n0.001,1.5\n0.002,2.5\n").is("time,CH1\n1,1.5\n2,2.5\n");
+    }
 }

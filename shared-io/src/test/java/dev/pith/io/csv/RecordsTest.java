@@ -123,4 +123,46 @@ class RecordsTest {
     void aUnitThatChangesMakesABadLine() {
         assertRefused("time=1 P=950 W\ntime=2 P=1.2 kW\ntime=3 P=900 W\ntime=4 P=910 W\n", "line 2", "\"kW\"");
     }
+
+    @Test
+    void aReadingInAUnitOfTimeIsNotTheTime() throws IOException {
+        Table.read("Echo: 583 us, Distance: 10 cm\nEcho: 590 us, Distance: 11 cm\n")
+                .is("time,Echo,Distance\n0,583,10\n1000,590,11\n");
+        assertRefused("latency,loss\nms,%\n12.3,0\n14.1,0\n11.9,1\n", "no column that looks like the time");
+    }
+
+    @Test
+    void rowsUnderIdsKeepTheirDevicesApart() throws IOException {
+        String rows = "{'-N1':{'ts':1772359200,'t':#1},'-N2':{'ts':1772359260,'t':#2},'-N3':{'ts':1772359320,'t':#3}}";
+        String both = "{'cellar':" + rows.replace('#', '1') + ",'attic':" + rows.replace('#', '2') + "}";
+        Table.read(both.replace('\'', '"'))
+                .is("time,cellar.t,attic.t\n1772359200000,11,21\n1772359260000,12,22\n1772359320000,13,23\n");
+    }
+
+    @Test
+    void oneLineShowsTheDecimalCommaOfTheOthers() throws IOException {
+        Table.read("Temp: 21,5 C\npH: 7,2\nTemp: 21,6 C\npH: 7,3\n").is("time,Temp,pH\n0,21.5,7.2\n1000,21.6,7.3\n");
+    }
+
+    @Test
+    void aCommaThatStaysUnclearIsDamage() {
+        assertRefused("a: 1\nb: 2\nxy: 512,48\nc: 3\n".repeat(20), "line 3", "comma may be a decimal one");
+    }
+
+    @Test
+    void appendedAnswersAreUnfoldedWheneverTheirChannelWasMade() throws IOException {
+        String answer = "{'channel':{'created_at':'2010-12-14T01:20:06Z'},'feeds':["
+                + "{'created_at':'2026-03-01T0#:00:00Z','t':#1},{'created_at':'2026-03-01T0#:01:00Z','t':#2}]}\n";
+        Table table = Table.read((answer.replace('#', '1') + answer.replace('#', '2')).replace('\'', '"'));
+        assertEquals(List.of("11", "12", "21", "22"), table.column(1));
+    }
+
+    @Test
+    void aSecondArrayInALargeDocumentIsReported() throws IOException {
+        String rows = IntStream.range(0, 14_000)
+                .mapToObj(i -> "{\"time\":" + i + ",\"t\":1}")
+                .collect(Collectors.joining(","));
+        Table.read("{\"cellar\":[" + rows + "],\"attic\":[{\"time\":1,\"t\":2}]}")
+                .says("SKIPPED the arrays after it");
+    }
 }

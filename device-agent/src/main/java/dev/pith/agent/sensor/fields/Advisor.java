@@ -28,7 +28,7 @@ final class Advisor {
             "(?i:(?:.*[._ -])?(?:id|uid|mac|addr|address|serial|sn|eui|deveui|imei)|(?:sensor|device|node|station|probe|meter|inverter|logger)"
                     + "(?:[_ -]?(?:id|name))?|model|name|channel|location|room|host|hostname|source|tag|topic)");
     private static final Pattern COUNTS_MESSAGES =
-            Pattern.compile("(?i).*(?:msg|message|packet|seq|req|event|trace).*");
+            Pattern.compile("(?i).*(?:msg|message|packet|seq|req|event|trace).*|(?:entry|record|reading)[_ -]id");
 
     private final FieldSettings settings;
     private final Set<String> absent;

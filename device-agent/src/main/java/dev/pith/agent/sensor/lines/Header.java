@@ -18,7 +18,8 @@ record Header(Separator separator, List<String> names) {
     private static final Pattern ACTIVITY = Pattern.compile("(?i)(?!heading)\\p{L}{3,}ing|done|sleep|reset|connected");
 
     private static final Pattern QUANTITY = Pattern.compile(
-            "(?i)(?:temp|hum|press|volt|amp|watt|curr|pow|energ|freq|dist|weight|mass|speed|flow|moist|angle|value|lux)\\p{L}*");
+            "(?i)(?:temp(?:erature?)?|hum(?:idity)?|pressure|volt(?:age)?|amp(?:ere)?|watt|current|power|energy"
+                    + "|freq(?:uency)?|dist(?:ance)?|weight|mass|speed|flow|moisture|angle|value|lux)s?");
 
     /** The cells of a line, less the empty one after a trailing separator unless that is wanted. */
     static List<String> cells(Separator separator, String line, int wanted) {

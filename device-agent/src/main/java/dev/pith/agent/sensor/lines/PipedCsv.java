@@ -54,6 +54,9 @@ final class PipedCsv {
     /** What sketches print in place of a number, and so no sign of another kind of line. */
     private static final Pattern FAILED_VALUE = Pattern.compile("(?i)ovf|err(?:or)?|fail(?:ed)?");
 
+    /** The first or last line of a Victron block, whose names and values would pass for a table of two columns. */
+    private static final Pattern VE_DIRECT = Pattern.compile("PID\\t0x\\p{XDigit}{3,4}|Checksum\\t.");
+
     /** A board may say that it is ready between its header and its first row. */
     private static final int MAX_TEXT_LINES = 8;
 
@@ -67,6 +70,9 @@ final class PipedCsv {
     /** The latest first. */
     private final Deque<String> textLines = new ArrayDeque<>();
 
+    /** The latest of those, if it is plainly a header. */
+    private @Nullable Header lastHeader;
+
     private @Nullable Header header;
 
     /** A later header, which takes over once a row fits it. */
@@ -77,10 +83,12 @@ final class PipedCsv {
 
     private boolean headerSinceRow;
     private boolean resetSinceRow;
+    private long rowsSinceKnownText;
     private @Nullable Held held;
     private boolean textSinceHeld;
     private String form = "";
     private boolean headerTooWide;
+    private boolean veDirect;
 
     /** Takes the names of the columns, or none to learn them. */
     PipedCsv(List<String> given, Fields fields, boolean choosesFields, boolean fromBoard) {
@@ -96,13 +104,13 @@ final class PipedCsv {
             return isRow(header, line);
         }
         return given.isEmpty()
-                ? !fromBoard && lastHeader().filter(named -> isRow(named, line)).isPresent()
+                ? !fromBoard && lastHeader != null && isRow(lastHeader, line)
                 : SEPARATORS.stream().anyMatch(separator -> isRow(new Header(separator, given), line));
     }
 
     /** Whether the last line of text was plainly a header. */
     boolean hasHeader() {
-        return lastHeader().isPresent();
+        return lastHeader != null;
     }
 
     /** Notes the start of a line that was too long to read. If that was the header, the rows after it have none. */
@@ -121,6 +129,15 @@ final class PipedCsv {
     }
 
     Outcome read(String line, boolean mayBeCut, long arrivedNanos, Consumer<Entry> rows) {
+        veDirect |= given.isEmpty()
+                && line.contains("\t")
+                && VE_DIRECT.matcher(line).matches();
+        if (veDirect) {
+            return new Outcome(
+                    Kind.REFUSED,
+                    "The line " + quoted(line) + " is left out: it is VE.Direct, with a name and a value on each line. "
+                            + "Read it with a command that checks each block and prints it as JSON.");
+        }
         if (header != null && next == null && !fromBoard) {
             List<String> cells = header.cells(line);
             if (isRow(header, cells)) { // Nearly every line of a script.
@@ -169,6 +186,7 @@ final class PipedCsv {
         header = columns;
         headerSinceRow = false;
         resetSinceRow = false;
+        rowsSinceKnownText++;
         rows.accept(entry(columns.cells(line), columns, arrivedNanos));
         return Outcome.of(Kind.ROW);
     }
@@ -224,6 +242,7 @@ final class PipedCsv {
             // A sensor's first row is often all gaps.
             if (SEPARATORS.stream().noneMatch(candidate -> isAllGaps(Header.cells(candidate, line, 0)))) {
                 textLines.addFirst(line);
+                lastHeader = asHeader(line).orElse(null);
                 if (textLines.size() > (fromBoard ? MAX_TEXT_LINES : 1)) {
                     textLines.removeLast();
                 }
@@ -248,7 +267,10 @@ final class PipedCsv {
                 .findFirst();
         if (later.isPresent() || textLines.contains(line)) {
             if (textLines.contains(line)) {
-                noteReset(); // The banner again.
+                if (rowsSinceKnownText > 1) { // The banner again, and not a line that comes with each reading.
+                    noteReset();
+                }
+                rowsSinceKnownText = 0;
             }
             next = given.isEmpty() ? later.orElse(next) : null;
             return Outcome.of(Kind.HEADER);
@@ -278,6 +300,7 @@ final class PipedCsv {
         if (before != null && before.form.equals(its)) {
             if (!textSinceHeld) { // Else it may be a number in a banner.
                 rows.accept(entry(columns.cells(before.line), columns, before.arrivedNanos));
+                rowsSinceKnownText++;
             }
             form = its;
             return true;
@@ -297,10 +320,6 @@ final class PipedCsv {
 
     private boolean isNamed(Header columns) {
         return !columns.names().get(0).matches("value1?");
-    }
-
-    private Optional<Header> lastHeader() {
-        return Optional.ofNullable(textLines.peekFirst()).flatMap(this::asHeader);
     }
 
     private Optional<Header> asHeader(String line) {

@@ -259,4 +259,31 @@ class LinesTest extends OnEmulatedPi {
                 "a=NaN, b=Infinity, c=NaN, d=Infinity",
                 pipe("a,b,c,d~-nan(ind),1.#INF,1.#QNAN,.inf").text());
     }
+
+    @Test
+    void aReadingBeforePairsIsNoUptime() throws Exception {
+        assertEquals(List.of("t=1, h=2"), pipe("t=1 h=2~21.5 C Hum: 40").texts());
+    }
+
+    @Test
+    void theNumberOfANodeIsNoUptime() throws Exception {
+        Taken taken = pipe("t=1 h=2~1 t=4~2 t=21");
+        assertEquals(List.of("t=1, h=2"), taken.texts());
+        assertSays(taken.faults.get(0), "1 t=4");
+    }
+
+    @Test
+    void aBatchMayNumberItsEntries() throws Exception {
+        String batch = "[{'entry_id':1001,'time':1700000000,'t':1},{'entry_id':1002,'time':1700000060,'t':2}]";
+        assertEquals(
+                List.of("entry_id=1001, t=1", "entry_id=1002, t=2"), pipe(batch).texts());
+        assertSays(pipe(batch.replace("entry_id", "id")).text(), "0.t=1", "1.t=2");
+    }
+
+    @Test
+    void veDirectIsRefusedByName() throws Exception {
+        Taken taken = pipe("PID\t0xA053~V\t12800~I\t-200~Checksum\tx~".repeat(2));
+        assertEquals(List.of(), taken.texts());
+        assertSays(taken.faults.get(0), "VE.Direct");
+    }
 }

@@ -73,6 +73,8 @@ class SerialLinesTest {
             BOOT~t h~1 2~3 4~BOOT~Left right~5 6~7 8          => t=1, h=2 / t=3, h=4 / t=missing, h=missing, Left=5, right=6 / t=missing, h=missing, Left=7, right=8
             BOOT~1~2~BOOT~3~4                                 => value=1 / value=2 / value=3 / value=4
             0~1,2~3,4~Acme Weather, Lab~5,6~7,8               => value1=1, value2=2 / value1=3, value2=4 / value1=5, value2=6 / value1=7, value2=8
+            Reading...~1~Reading...~2~Reading...~3~Reading...~4~Reading...~5 => value=2 / value=3 / value=4 / value=5
+            weight~1~2~Pressed~3~Powered~4~Human~5            => weight=1 / weight=2 / weight=3 / weight=4 / weight=5
             ir,room=lab t=9~air,room=lab t=1                  => air.lab.t=1
             """)
     void cutLinesBannersAndNewHeadersDoNoHarm(String printed, String rows) throws Exception {

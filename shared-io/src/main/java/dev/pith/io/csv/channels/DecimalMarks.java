@@ -7,9 +7,13 @@ import dev.pith.io.csv.layout.TableLayout;
 import dev.pith.io.text.NumberCell.Evidence;
 import dev.pith.io.text.Wording;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Settles whether 1,234 and 1.234 are fractions: by the other cells of their column, or else by the other columns. */
 public final class DecimalMarks {
+    /** As NOAA's ISD has 15.0 degrees of quality 5: +0150,5. */
+    private static final Pattern WITH_QUALITY_CODE = Pattern.compile("[-+]0\\d{3},\\d");
+
     private final TableLayout layout;
     private final CsvOptions options;
     private final boolean points;
@@ -24,6 +28,21 @@ public final class DecimalMarks {
         commas = any(columns, Evidence.COMMA);
         unclearPoints = any(columns, Evidence.UNCLEAR_POINT);
         unclearCommas = any(columns, Evidence.UNCLEAR_COMMA);
+        if (commas && options.decimalMark() == null && layout.separator() == Separator.COMMA) {
+            columns.forEach(column -> refuseQualityCodes(column.column()));
+        }
+    }
+
+    private void refuseQualityCodes(int column) {
+        layout.kinds().rows().stream()
+                .map(row -> row.cell(column))
+                .filter(WITH_QUALITY_CODE.asMatchPredicate())
+                .findFirst()
+                .ifPresent(cell -> {
+                    throw new UserException(layout.fileName() + " has " + Wording.quote(cell) + " in "
+                            + Wording.quote(layout.name(column)) + ", which looks like a value and a quality code."
+                            + " Give each a column of its own; or, if it is one number, give --decimal-mark comma.");
+                });
     }
 
     /** Whether the file as a whole has decimal commas. Semicolons between cells are a sign of them. */

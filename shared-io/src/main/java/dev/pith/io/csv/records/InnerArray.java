@@ -10,6 +10,7 @@ final class InnerArray {
     private boolean escaped;
     private boolean afterBracket;
     private boolean ended;
+    private boolean another;
 
     /** Above 0 inside the array. */
     private int depth;
@@ -30,12 +31,21 @@ final class InnerArray {
         return false;
     }
 
+    /** Whether a further array of objects has begun. */
+    boolean hasAnother() {
+        return another;
+    }
+
     /** The part of the next text that lies in the array. */
     String filter(String text) {
         StringBuilder kept = new StringBuilder();
-        for (int at = 0; at < text.length() && !ended; at++) {
+        for (int at = 0; at < text.length() && !another; at++) {
             char c = text.charAt(at);
             if (depth == 0 && afterBracket && c == '{') {
+                if (ended) {
+                    another = true;
+                    break;
+                }
                 kept.append('[');
                 depth = 1;
             }

@@ -95,13 +95,32 @@ final class NestedRows {
         }
         return byTime.size() > 1
                 ? records(record, byTime.values())
-                : byParent.size() >= FEWEST_KEYED_ROWS ? records(record, byParent.values()) : List.of(record);
+                : byParent.size() >= FEWEST_KEYED_ROWS ? members(record, byParent) : List.of(record);
     }
 
-    /** A message with a time of its own is one row, whatever it lists. */
+    /** Where several objects hold the rows, each is a sensor. A path that differs in every row is only its id. */
+    private static List<FieldRecord> members(FieldRecord record, Map<String, List<Field>> byPath) {
+        long holders =
+                byPath.keySet().stream().map(NestedRows::parent).distinct().count();
+        if (holders == 1 || holders == byPath.size()) {
+            return records(record, byPath.values());
+        }
+        return byPath.entrySet().stream()
+                .map(row -> new FieldRecord(
+                        record.format(),
+                        record.position(),
+                        record.time(),
+                        List.of(new Field("list", parent(row.getKey()).replaceFirst("\\.$", ""))),
+                        row.getValue()))
+                .toList();
+    }
+
+    /** A message with a time of its own is one row, whatever it lists. When a part of it was made is no such time. */
     private static boolean isOwnTime(Field field) {
         String name = field.name();
-        return name.indexOf('.') < 0 ? TimeNames.isTime(name) : name.endsWith("_at") && name.indexOf('0') < 0;
+        return name.indexOf('.') < 0
+                ? TimeNames.isTime(name)
+                : name.endsWith("_at") && name.indexOf('0') < 0 && !name.matches(".*\\.(?:cre|upd)ated_at");
     }
 
     /** The arrays beside this one whose elements have the same field for their time, and this one. */

@@ -5,6 +5,7 @@ import dev.pith.io.csv.lines.CellKind;
 import dev.pith.io.record.Field;
 import dev.pith.io.record.FieldRecord;
 import dev.pith.io.record.FieldRecord.Format;
+import dev.pith.io.record.RecordParser;
 import dev.pith.io.text.FileSnapshot;
 import dev.pith.io.text.LineReader;
 import dev.pith.io.text.Wording;
@@ -67,7 +68,9 @@ final class RecordPass implements RecordScanner.Listener {
     public void damaged(long position, String problem) {
         if (format.format() == Format.NMEA && !RecordScanner.isOverLimit(problem)) {
             badSentenceCount++;
-        } else if (format.format() == Format.PAIRS && !RecordScanner.isOverLimit(problem)) {
+        } else if (format.format() == Format.PAIRS
+                && !RecordScanner.isOverLimit(problem)
+                && !problem.endsWith(RecordParser.UNCLEAR_COMMA)) {
             otherCount++;
         } else {
             ready.add(new Entry(
@@ -94,6 +97,10 @@ final class RecordPass implements RecordScanner.Listener {
     void describe(List<String> findings) {
         if (unfolded && format.oneDocument()) {
             findings.add("rows from within the document, and any rest of it passed over");
+        }
+        if (scanner.passedOverArray()) {
+            findings.add("SKIPPED the arrays after it, since the document has over "
+                    + Wording.count(RecordParser.MAX_RECORD_CHARS, "character") + " (save each to a file)");
         }
         if (otherCount > 0) {
             findings.add(Wording.count(otherCount, "other line") + " passed over");

@@ -113,6 +113,10 @@ final class RecordScanner {
         return parser.isInDocument();
     }
 
+    boolean passedOverArray() {
+        return array != null && array.hasAnother();
+    }
+
     private void take(String text, String written) {
         boolean comment = flux == null && !parser.isInDocument() && (text.startsWith("#") || text.startsWith("//"));
         if (!comment && !(flux != null ? flux.line(written, reader.number()) : parser.line(text, reader.number()))) {

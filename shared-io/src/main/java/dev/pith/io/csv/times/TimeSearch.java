@@ -166,7 +166,9 @@ public final class TimeSearch {
                 && CountUnit.named(name(next)) == CountUnit.MS
                 && evidence.allMatch(next, "\\d{1,3}")) {
             TimeColumns finer = columns.and(TimePart.MILLISECOND, next);
-            if (evidence.orderedTimes(finer) > evidence.orderedTimes(columns)) {
+            // A latency in a column of that name tells the odd pair of rows apart too, but not one row in four.
+            long told = evidence.orderedTimes(finer);
+            if (told > 0 && 3 * told >= 4 * evidence.orderedTimes(columns)) {
                 return calendar(finer);
             }
         }
@@ -248,8 +250,9 @@ public final class TimeSearch {
 
     /** An oscilloscope calls its first column X or nothing, and only the unit tells what it holds. */
     private boolean isTimeAxis(int column) {
-        boolean inSeconds =
-                CountUnit.named(layout.unit(column)) != null || name(column).equalsIgnoreCase("second");
+        boolean axis = !layout.isNamed(column) || name(column).matches("(?i)x(?:[^a-z].*)?");
+        boolean inSeconds = (axis && CountUnit.named(layout.unit(column)) != null)
+                || Stream.of(name(column), layout.unit(column)).anyMatch("second"::equalsIgnoreCase);
         return column == layout.noteWidth() && evidence.isNumeric(column) && (inSeconds || column > 0);
     }
 
