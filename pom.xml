@@ -5,7 +5,7 @@
 
   <groupId>dev.pith</groupId>
   <artifactId>pith</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Pith</name>
   <description>Sensor telemetry in as few bytes as its information needs, delivered without loss.</description>
@@ -23,7 +23,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time in every archive, so that two builds give the same bytes. -->
-    <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <!-- The launcher turns this off: it clears stale libraries itself, and others may be in use. -->
     <pith.overwriteLibraries>true</pith.overwriteLibraries>
     <slf4j.version>2.0.20</slf4j.version>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.pith</groupId>
     <artifactId>pith</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>deploy</artifactId>
@@ -13,7 +13,7 @@
 
   <properties>
     <pith.maintainer>The Pith project &lt;maintainers@pith.example&gt;</pith.maintainer>
-    <pith.releaseDate>Sun, 20 Dec 2026 00:00:00 +0000</pith.releaseDate>
+    <pith.releaseDate>Thu, 24 Dec 2026 00:00:00 +0000</pith.releaseDate>
   </properties>
 
   <dependencies>

@@ -30,7 +30,7 @@ all:
     # pith_send_interval: 5m
 
     # The package. By default, the one in deploy/target.
-    # pith_package: /srv/pith/pith-agent_0.1.0_all.deb
+    # pith_package: /srv/pith/pith-agent_0.2.0_all.deb
 
     # How many seconds a device may take to report before it is rolled back. Keep it well above the flush interval.
     # pith_timeout: 180
