@@ -51,8 +51,8 @@ public final class Catalog {
             " FROM device d JOIN origin o ON o.device_id = d.id JOIN stream s ON s.origin_id = o.id";
 
     private static final String STREAMS = """
-            SELECT s.id, d.name, s.name, s.time_unit, s.row_count - s.deleted_rows, s.first_ms, s.last_ms, s.pause_ms,
-                s.channels, d.status""" + TABLES + " WHERE s.row_count > s.deleted_rows";
+            SELECT s.id, d.name AS device, s.name, s.time_unit, s.row_count - s.deleted_rows AS kept_rows, s.first_ms,
+                s.last_ms, s.pause_ms, s.channels, d.status""" + TABLES + " WHERE s.row_count > s.deleted_rows";
 
     private static final String BY_NAME = " AND d.name = ?";
     private static final String BY_ID = " AND d.id BETWEEN ? AND ?";
@@ -114,7 +114,7 @@ public final class Catalog {
         do {
             long after = page.isEmpty() ? 0 : page.get(page.size() - 1);
             page = database.read(sql -> sql.list(
-                    "SELECT id FROM device WHERE id > ? ORDER BY id LIMIT " + PAGE, row -> row.getLong(1), after));
+                    "SELECT id FROM device WHERE id > ? ORDER BY id LIMIT " + PAGE, row -> row.getLong("id"), after));
             if (!page.isEmpty()) {
                 consumer.accept(page.get(0), page.get(page.size() - 1));
             }
@@ -127,16 +127,16 @@ public final class Catalog {
         List<Share> shares = database.read(sql -> sql.list(
                 query,
                 row -> new Share(
-                        row.getLong(1),
-                        row.getString(2),
-                        row.getString(3),
-                        TimeUnit.valueOf(row.getString(4)),
-                        row.getLong(5),
-                        row.getLong(6),
-                        row.getLong(7),
-                        row.getLong(8),
-                        row.getBytes(9),
-                        row.getBytes(10)),
+                        row.getLong("id"),
+                        row.getString("device"),
+                        row.getString("name"),
+                        TimeUnit.valueOf(row.getString("time_unit")),
+                        row.getLong("kept_rows"),
+                        row.getLong("first_ms"),
+                        row.getLong("last_ms"),
+                        row.getLong("pause_ms"),
+                        row.getBytes("channels"),
+                        row.getBytes("status")),
                 arguments.toArray()));
         Map<List<String>, List<Share>> byName = new LinkedHashMap<>();
         for (Share share : shares) {

@@ -31,15 +31,15 @@ final class DeviceList {
     /** A stream counts as going on if its last row lies no further than this, and its own pauses, behind a message. */
     private static final long RECENT_MILLIS = TimeUnit.MINUTES.toMillis(2);
 
-    // Each call into the driver costs about as much as finding the row did, so columns are few and read by number.
+    // Each call into the driver costs about as much as finding the row did, so columns are few.
     private static final String DEVICES = """
             SELECT id, name, last_seen_ms, interval_seconds, bytes, backlog_bytes, clock, repaired_ms, name_clash,
                 status, retired
             FROM device WHERE deleted_ms = 0""";
 
     private static final String STREAMS = """
-            SELECT o.device_id, o.id, o.gaps, o.lost_rows, o.lost_ms, s.row_count - s.deleted_rows, s.json_bytes,
-                s.last_ms, s.pause_ms, s.failing, s.name
+            SELECT o.device_id, o.id, o.gaps, o.lost_rows, o.lost_ms, s.row_count - s.deleted_rows AS kept_rows,
+                s.json_bytes, s.last_ms, s.pause_ms, s.failing, s.name
             FROM origin o LEFT JOIN stream s ON s.origin_id = o.id""";
 
     private final Database database;
@@ -88,7 +88,7 @@ final class DeviceList {
                 sql.list(
                         STREAMS + key.between,
                         row -> {
-                            Device device = byId.get(row.getLong(1));
+                            Device device = byId.get(row.getLong("device_id"));
                             if (device != null) {
                                 device.addStream(row);
                             }
@@ -143,40 +143,41 @@ final class DeviceList {
         long healthOrigin;
 
         Device(ResultSet row) throws SQLException {
-            id = row.getLong(1);
-            name = row.getString(2);
-            lastSeenMillis = row.getLong(3);
-            intervalSeconds = row.getLong(4);
-            bytes = row.getLong(5);
-            backlogBytes = row.getLong(6);
-            clock = ClockState.ofCode(row.getInt(7));
-            repairedMillis = row.getLong(8);
-            nameClash = row.getInt(9) != 0;
-            told = TaggedFields.stored(row.getBytes(10));
-            retired = row.getInt(11) != 0;
+            id = row.getLong("id");
+            name = row.getString("name");
+            lastSeenMillis = row.getLong("last_seen_ms");
+            intervalSeconds = row.getLong("interval_seconds");
+            bytes = row.getLong("bytes");
+            backlogBytes = row.getLong("backlog_bytes");
+            clock = ClockState.ofCode(row.getInt("clock"));
+            repairedMillis = row.getLong("repaired_ms");
+            nameClash = row.getInt("name_clash") != 0;
+            told = TaggedFields.stored(row.getBytes("status"));
+            retired = row.getInt("retired") != 0;
         }
 
         void addStream(ResultSet row) throws SQLException {
-            long origin = row.getLong(2);
+            long origin = row.getLong("id");
             if (!origins.contains(origin)) {
                 origins.add(origin);
-                gaps += row.getLong(3);
-                lostRows += row.getLong(4);
-                lostMillis = Math.max(lostMillis, row.getLong(5));
+                gaps += row.getLong("gaps");
+                lostRows += row.getLong("lost_rows");
+                lostMillis = Math.max(lostMillis, row.getLong("lost_ms"));
             }
-            rows += row.getLong(6);
-            jsonBytes += row.getLong(7);
-            long lastMillis = row.getLong(8);
-            long pauseMillis = row.getLong(9);
+            rows += row.getLong("kept_rows");
+            jsonBytes += row.getLong("json_bytes");
+            long lastMillis = row.getLong("last_ms");
+            long pauseMillis = row.getLong("pause_ms");
             if (clock == ClockState.WRONG || (lastSeenMillis - RECENT_MILLIS - lastMillis) / 2 <= pauseMillis) {
-                byte[] failing = row.getBytes(10);
+                byte[] failing = row.getBytes("failing");
                 if (failing != null && origin > healthOrigin) {
                     failingByHealth = failing;
                     healthOrigin = origin;
                 } else if (failing == null && !tellsItsPace()) {
                     // By a wrong clock a stream may have ended long ago, so it is no reason to expect messages sooner.
                     boolean misleads = clock == ClockState.WRONG && pauseMillis / 1000 < intervalSeconds;
-                    recent.add(new Silence.StreamPace(String.valueOf(row.getString(11)), misleads ? 0 : pauseMillis));
+                    recent.add(
+                            new Silence.StreamPace(String.valueOf(row.getString("name")), misleads ? 0 : pauseMillis));
                 }
             }
         }
