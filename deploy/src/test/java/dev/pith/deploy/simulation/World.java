@@ -101,11 +101,12 @@ final class World {
     /** Stops the sampling, and runs until every row is acknowledged. */
     void drain() {
         devices.forEach(device -> device.rowsPerTick = 0);
-        long deadline = elapsedMillis + TimeUnit.HOURS.toMillis(2);
+        // The longest send interval is two hours, and a budget may leave rows over for a second send.
+        long deadline = elapsedMillis + TimeUnit.HOURS.toMillis(5);
         do {
             tick();
             if (elapsedMillis > deadline) {
-                fail("Rows are still not acknowledged after two hours: "
+                fail("Rows are still not acknowledged after five hours: "
                         + devices.stream().map(FakeDevice::status).toList());
             }
         } while (!devices.stream().allMatch(FakeDevice::isDelivered));

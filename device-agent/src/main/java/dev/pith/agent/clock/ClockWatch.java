@@ -115,8 +115,8 @@ public final class ClockWatch {
         long behind = gatewayOffset - current().offsetMillis();
         if (Math.abs(behind) <= AGREEMENT_MILLIS) {
             confirm(current().offsetMillis(), Basis.GATEWAY);
-        } else if (behind > 0
-                || -behind > DISAGREEMENT_MILLIS) { // A late ack makes this clock seem ahead, never behind.
+        } else if (Math.abs(behind) > DISAGREEMENT_MILLIS || (behind > 0 && !clocks.hasSilentService())) {
+            // A late ack makes this clock seem ahead, never behind. But within a minute, chrony is the likelier right.
             contradict(gatewayOffset, nowMillis);
         }
     }

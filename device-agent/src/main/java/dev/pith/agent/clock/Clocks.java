@@ -10,6 +10,11 @@ public interface Clocks {
     /** The wall time at which the machine's time service last reached a server, or 0 if that is not known. */
     long lastSynchronizedMillis();
 
+    /** Whether a time service runs that leaves no such mark. */
+    default boolean hasSilentService() {
+        return false;
+    }
+
     /** Changes when the monotonic clock loses track of real time: at each boot, and after a suspend. */
     long era();
 }

@@ -30,6 +30,11 @@ public final class SystemClocks implements Clocks {
     }
 
     @Override
+    public boolean hasSilentService() {
+        return new File("/run/chrony").exists() || new File("/run/ntpd.pid").exists();
+    }
+
+    @Override
     public long era() {
         try {
             UUID boot = UUID.fromString(

@@ -10,11 +10,17 @@ import org.slf4j.LoggerFactory;
  */
 final class HeapSlack {
     /** By {@link HeapBudget}'s count, about a thousand channels. */
-    static final long WANTED_FROM_BYTES = 16 << 20;
+    private static final long WANTED_FROM_BYTES = 16 << 20;
 
     private HeapSlack() {}
 
-    static void widen() {
+    static void allowFor(long streamBytes) {
+        if (streamBytes >= WANTED_FROM_BYTES) {
+            widen();
+        }
+    }
+
+    private static void widen() {
         try {
             HotSpotDiagnosticMXBean jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
             raise(jvm, "MaxHeapFreeRatio", 40);

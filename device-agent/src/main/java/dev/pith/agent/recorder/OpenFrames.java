@@ -113,9 +113,7 @@ final class OpenFrames {
             throw heap.refusal(
                     "Stream " + schema.name() + " is left out: with its " + channels + " channels, the streams", bytes);
         }
-        if (bytes >= HeapSlack.WANTED_FROM_BYTES) {
-            HeapSlack.widen();
-        }
+        HeapSlack.allowFor(bytes);
         OpenFrame frame = new OpenFrame(schema, options, batch.maxFrameBytes(), spoolBytes / 2);
         frame.join(run.id(), serials++, models);
         frame.closed = shut;
@@ -125,6 +123,7 @@ final class OpenFrames {
 
     synchronized boolean grow(OpenFrame frame, StreamSchema schema) {
         long bytes = heapBytes() - frame.heapBytes(frame.schema()) + frame.heapBytes(schema);
+        HeapSlack.allowFor(bytes);
         return !frame.closed && heap.holds(bytes) && frame.grow(schema);
     }
 

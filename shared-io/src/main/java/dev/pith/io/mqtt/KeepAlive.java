@@ -22,6 +22,9 @@ final class KeepAlive {
     /** By then TCP has tried twice more, if a round trip takes up to a second or so. */
     private static final long TCP_NANOS = SECONDS.toNanos(5);
 
+    /** TCP doubles its pauses, so after a fade of up to half a minute it may take this long to try again. */
+    private static final long BACKED_OFF_NANOS = SECONDS.toNanos(35);
+
     /** Messages that follow each other more closely are one send. */
     private static final long BURST_NANOS = MILLISECONDS.toNanos(500);
 
@@ -48,6 +51,7 @@ final class KeepAlive {
     private long deadlineNanos;
     private boolean tcpIsDue;
     private long tcpDueNanos;
+    private long resentNanos;
 
     private enum Awaited {
         NOTHING,
@@ -78,6 +82,7 @@ final class KeepAlive {
         sentNanos = nowNanos;
         heardNanos = nowNanos;
         drainedNanos = nowNanos;
+        resentNanos = nowNanos;
     }
 
     /** Notes a packet that is about to be written, other than a message. */
@@ -140,6 +145,7 @@ final class KeepAlive {
         if (awaited != Awaited.PONG) {
             awaited = Awaited.ANSWER;
             deadlineNanos = nowNanos;
+            resentNanos = nowNanos + BACKED_OFF_NANOS;
         }
     }
 
@@ -181,6 +187,7 @@ final class KeepAlive {
     private void awaitPong(long nowNanos) {
         awaited = Awaited.PONG;
         deadlineNanos = answerDeadlineNanos(nowNanos);
+        deadlineNanos += Math.max(0, resentNanos - deadlineNanos);
     }
 
     private long idleNanos(long nowNanos) {

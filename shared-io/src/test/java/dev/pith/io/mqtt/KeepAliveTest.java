@@ -52,6 +52,8 @@ class KeepAliveTest {
         forgotten = true;
         tcpIsStuck = true;
         run(sendSeconds + 5 + TIMEOUT + 3, sendSeconds, 300);
+        assertEquals(0, deaths, "TCP may still be backing off after a fade");
+        run(15, sendSeconds, 300);
         assertEquals(1, deaths);
     }
 

@@ -4,11 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Copies a program's standard error to the agent's, and keeps the last line for an operator who cannot see that. */
 final class ErrorOutput {
     private static final int MAX_LINE_BYTES = 1024;
     private static final int MAX_QUOTED_CHARS = 160;
+
+    private static final Pattern BEFORE_A_KEY = Pattern.compile(
+            "://|\\?(?=\\S*=)|[\\s'\"]--?\\p{Alpha}|(?i:passw(?:or)?d|secret|token|key|authorization|bearer)\\b['\"]?(?:\\s*[:=]|\\s(?=\\S*\\d))");
 
     /** Something that the program has started may keep the pipe open. */
     private static final long END_MILLIS = 500;
@@ -26,7 +31,7 @@ final class ErrorOutput {
 
     /**
      * Of a program that has ended, the start of the last line that is not blank; or empty. It may end up in a chat, so
-     * an address in it loses its login and its query, where keys are usually given.
+     * it stops where a key could stand: at an address, an option, a header of HTTP, or what follows a word such as token.
      */
     String lastLine() throws InterruptedException {
         thread.join(END_MILLIS);
@@ -34,9 +39,9 @@ final class ErrorOutput {
             String text = new String(line, 0, length, UTF_8)
                     .replaceAll("\\e\\[[0-9;]*m", "")
                     .replaceAll("\\p{Cntrl}", " ")
-                    .replaceAll("://[^/\\s]*@", "://")
-                    .replaceAll("\\?\\S*=\\S*", "?...")
                     .strip();
+            Matcher risk = BEFORE_A_KEY.matcher(text);
+            text = risk.find() ? text.substring(0, risk.end()) + "..." : text;
             return text.substring(0, Math.min(text.length(), MAX_QUOTED_CHARS));
         }
     }

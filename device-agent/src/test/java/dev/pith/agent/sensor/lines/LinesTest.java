@@ -4,6 +4,7 @@ import static dev.pith.agent.sensor.Expect.assertFails;
 import static dev.pith.agent.sensor.Expect.assertRefused;
 import static dev.pith.agent.sensor.Expect.assertSays;
 import static dev.pith.agent.sensor.lines.Piped.toEnd;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,6 +16,7 @@ import dev.pith.agent.sensor.board.OnEmulatedPi;
 import dev.pith.io.settings.Settings;
 import dev.pith.testing.Await;
 import dev.pith.testing.Needs;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -25,6 +27,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LinesTest extends OnEmulatedPi {
@@ -198,7 +201,22 @@ class LinesTest extends OnEmulatedPi {
     void aCommandThatFailsIsQuotedByItsLastLineWithoutKeys() throws Exception {
         String script = "echo Traceback >&2; echo 401 for https://me:pw@host/v1?key=abc1 >&2; echo >&2; exit 1";
         Taken tick = Taken.from(command(Samples.toml("command = '" + script + "'", "period = '1s'")));
-        assertSays(tick.faults.get(0), "status 1. It said: 401 for https://host/v1?...");
+        assertSays(tick.faults.get(0), "status 1. It said: 401 for https://...");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "Command '['curl', '-u', 'admin:hunter2']' failed | Command '['curl', '-u...",
+                "Refused Authorization: Bearer abc | Refused Authorization:...",
+                "bad token 8f3a | bad token ...",
+                "KeyError: 'temp' | KeyError: 'temp'",
+                "OSError: [Errno 121] Remote I/O error | OSError: [Errno 121] Remote I/O error"
+            })
+    void whatItSaidStopsWhereAKeyCouldStand(String said, String told) throws Exception {
+        assertEquals(told, new ErrorOutput(new ByteArrayInputStream(said.getBytes(UTF_8))).lastLine());
     }
 
     @Test

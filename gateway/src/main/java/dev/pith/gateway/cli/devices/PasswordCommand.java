@@ -45,6 +45,7 @@ public final class PasswordCommand extends RemoteCommand {
                 logins.put(device.name(), names.get(names.size() - 1));
             }
             check(devices, logins);
+            expect(store, devices);
             if (location.file().isPresent()) {
                 hideFromOthers(location.file().get());
             }

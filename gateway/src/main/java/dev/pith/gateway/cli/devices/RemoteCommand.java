@@ -65,9 +65,7 @@ abstract class RemoteCommand extends StoreCommand {
                 found.add(Target.of(device));
             }
         });
-        List<String> unheard = unheard(store).stream().filter(names::matches).toList();
-        store.devices().expect(unheard);
-        unheard.forEach(name -> found.add(new Target(name, false, false)));
+        unheard(store).stream().filter(names::matches).forEach(name -> found.add(new Target(name, false, false)));
         if (found.isEmpty()) {
             throw pattern.contains("*") || pattern.contains("?")
                     ? new UserException(
@@ -75,6 +73,15 @@ abstract class RemoteCommand extends StoreCommand {
                     : unknown(store, pattern);
         }
         return found;
+    }
+
+    /** Makes a place for the settings of those that have not sent yet. */
+    static void expect(Store store, List<Target> devices) {
+        store.devices()
+                .expect(devices.stream()
+                        .filter(device -> !device.isOnline())
+                        .map(Target::name)
+                        .toList());
     }
 
     /** Waits for the answers to these keys, shows them, and returns the exit status. */

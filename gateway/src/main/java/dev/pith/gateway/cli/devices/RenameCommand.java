@@ -37,6 +37,10 @@ final class RenameCommand extends StoreCommand {
                 throw unknown(store, device);
             }
             boolean joins = devices.exists(name);
+            if (!joins && !store.settings().of(name).isEmpty()) {
+                throw new UserException("Settings wait for the enrolled device " + name
+                        + ", which has not sent yet. Choose another name, or add --merge once it has.");
+            }
             if (joins && !merge) {
                 checkAreOne(devices);
             }

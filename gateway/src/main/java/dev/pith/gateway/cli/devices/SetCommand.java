@@ -45,6 +45,7 @@ public final class SetCommand extends RemoteCommand {
                 show(store, devices, key -> true);
                 return 0;
             }
+            expect(store, devices);
             store.settings().set(devices.stream().map(Target::name).toList(), settings);
             return await(
                     store, devices, settings.stream().map(RemoteSetting::key).collect(Collectors.toSet()));
