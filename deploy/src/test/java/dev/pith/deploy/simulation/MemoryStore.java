@@ -46,6 +46,7 @@ final class MemoryStore implements IngestStore {
     private final Map<SegmentKey, List<byte[]>> segments = new HashMap<>();
     private final Map<RunKey, Long> frameCounts = new HashMap<>();
     private final Map<RunKey, Long> earlierRows = new HashMap<>();
+    private final Map<RunKey, String> lateRuns = new HashMap<>();
     private final Map<String, TaggedFields> statuses = new HashMap<>();
     private final List<Kept> rows = new ArrayList<>();
     private final List<Gap> gaps = new ArrayList<>();
@@ -102,13 +103,14 @@ final class MemoryStore implements IngestStore {
         return new Undoable();
     }
 
-    /** Whether a run was begun here after one that was recorded later. */
+    /** Whether a run was begun here, or got rows, after one that was recorded later. */
     boolean hasLateRun(String device) {
         List<Long> starts = runs.values().stream()
                 .filter(run -> run.device().equals(device))
                 .map(this::earlierRowsOf)
                 .toList();
-        return !starts.equals(starts.stream().sorted().toList());
+        return lateRuns.containsValue(device)
+                || !starts.equals(starts.stream().sorted().toList());
     }
 
     private long earlierRowsOf(RunState run) {
@@ -158,7 +160,11 @@ final class MemoryStore implements IngestStore {
 
         @Override
         public void putRun(RunState run) {
-            put(runs, new RunKey(run.sender(), run.run()), run);
+            RunKey key = new RunKey(run.sender(), run.run());
+            if (runs.containsKey(key) && run.rows() > runs.get(key).rows() && isOvertaken(run)) {
+                put(lateRuns, key, run.device());
+            }
+            put(runs, key, run);
         }
 
         @Override
