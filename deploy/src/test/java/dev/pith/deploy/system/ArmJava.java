@@ -30,6 +30,8 @@ enum ArmJava {
         Files.writeString(java, """
                 #!/bin/sh
                 : >"$0.used"
+                # QEMU can fail an mmap once much mapping and unmapping has taken it down to address 0.
+                export MALLOC_ARENA_MAX=1 MALLOC_MMAP_MAX_=0
                 exec '%1$s' %4$s -L '%2$s' '%2$s/usr/lib/jvm/java-17-openjdk-%3$s/bin/java' \\
                   -Djdk.lang.Process.launchMechanism=FORK -XX:+UseSerialGC "$@"
                 """.formatted(qemu, root, architecture, String.join(" ", qemuOptions)));
