@@ -21,7 +21,10 @@ enum ArmJava {
         this.compiler = compiler;
     }
 
-    /** Makes a {@code bin/java} that runs the emulator with these options, and leaves a mark when it does. */
+    /**
+     * Makes a {@code bin/java} that runs the emulator with these options, and leaves a mark when it does. It has a Pi 3's
+     * memory. With a larger heap, QEMU's mappings for 32 bits soon come down to address 0, where one of them can fail.
+     */
     Path install(Path folder, String... qemuOptions) throws IOException {
         Path root = Systems.named(architecture);
         Path qemu = Needs.program("qemu-" + processor + "-static");
@@ -30,10 +33,8 @@ enum ArmJava {
         Files.writeString(java, """
                 #!/bin/sh
                 : >"$0.used"
-                # QEMU can fail an mmap once much mapping and unmapping has taken it down to address 0.
-                export MALLOC_ARENA_MAX=1 MALLOC_MMAP_MAX_=0
                 exec '%1$s' %4$s -L '%2$s' '%2$s/usr/lib/jvm/java-17-openjdk-%3$s/bin/java' \\
-                  -Djdk.lang.Process.launchMechanism=FORK -XX:+UseSerialGC "$@"
+                  -Djdk.lang.Process.launchMechanism=FORK -XX:+UseSerialGC -XX:MaxRAM=1g "$@"
                 """.formatted(qemu, root, architecture, String.join(" ", qemuOptions)));
         return Files.setPosixFilePermissions(java, PosixFilePermissions.fromString("rwxr-xr-x"));
     }
