@@ -27,6 +27,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,6 +44,11 @@ public final class BenchPlan {
 
     /** Enough for ten frames of 60 rows, so that a key frame does not stand for the whole. */
     private static final int MIN_ROWS = 600;
+
+    /** In one frame of each recording together. A coder's working memory is about that of so many more columns. */
+    private static final long MAX_VARIANT_VALUES = 250_000;
+
+    private static final long SCRATCH_COLUMNS = 4;
 
     private final List<Recording> data;
     private final Effort effort;
@@ -199,7 +205,23 @@ public final class BenchPlan {
                             variant.coder, variant.rows, variant.way == Way.ENCODE, variant.property, choice));
         }
         String title = "choices of " + Names.id(variant);
-        return new Stage(title, stage(title, tasks, data, sampling).cells(), sampling, jvm);
+        return new Stage(title, stage(title, tasks, someFor(variant), sampling).cells(), sampling, jvm);
+    }
+
+    /** Each choice keeps coders of its own for each recording, so only some fit. Those that fill a frame come first. */
+    private List<Recording> someFor(Variant variant) {
+        List<Recording> all = new ArrayList<>(data);
+        all.sort(Comparator.comparing(recording -> recording.rows() < variant.rows));
+        List<Recording> some = new ArrayList<>();
+        long values = 0;
+        for (Recording recording : all) {
+            long inFrame = (recording.channels() + SCRATCH_COLUMNS) * Math.min(recording.rows(), variant.rows);
+            if (some.isEmpty() || values + inFrame <= MAX_VARIANT_VALUES) {
+                some.add(recording);
+                values += inFrame;
+            }
+        }
+        return some;
     }
 
     private Stage scaling() {
