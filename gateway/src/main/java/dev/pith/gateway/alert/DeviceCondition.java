@@ -51,16 +51,19 @@ enum DeviceCondition implements Condition {
                     toldOf.accept(waitMillis + intervalMillis);
                 }
             }
-            // A device that sends often was no part of that outage, and must not wait for the rest of it.
-            boolean isAnother = round.devices.values().stream()
+            if (toldOf.getCount() >= crowd && !hasUntoldFrequentSender(round, waitMillis)) {
+                return toldOf.getMax();
+            }
+            return late >= crowd ? waitMillis : 0;
+        }
+
+        /** A device that sends often was no part of a slow outage, and must not wait for the rest of it. */
+        private boolean hasUntoldFrequentSender(Round round, long waitMillis) {
+            return round.devices.values().stream()
                     .filter(device ->
                             device.presence() == Presence.OFFLINE && 1000 * device.intervalSeconds() < waitMillis)
                     .map(device -> round.before.get(new Round.Key(device.name(), "")))
                     .anyMatch(alert -> alert == null || !alert.told());
-            if (toldOf.getCount() >= crowd && !isAnother) {
-                return toldOf.getMax();
-            }
-            return late >= crowd ? waitMillis : 0;
         }
 
         @Override
