@@ -23,6 +23,9 @@ final class ListedChannels {
     /** Empty while all are listed. */
     private final BitSet listed = new BitSet();
 
+    /** For each listed channel, how many are listed before it. */
+    private int[] places = new int[0];
+
     private long credit;
 
     /** Counts values, and takes off those that are their channel's first. */
@@ -50,14 +53,19 @@ final class ListedChannels {
             return whole;
         }
         listed.or(present);
+        places = new int[listed.length()];
+        int place = 0;
+        for (int channel = listed.nextSetBit(0); channel >= 0; channel = listed.nextSetBit(channel + 1)) {
+            places[channel] = place++;
+        }
         return new StreamSchema(
                 whole.name(),
                 whole.timeUnit(),
                 listed.stream().mapToObj(whole.channels()::get).toList());
     }
 
-    /** Where one of the stream's channels stands in the schema that was chosen last. */
+    /** Where one of the stream's channels stands in the schema that was chosen last, which must list it. */
     int placeOf(int channel) {
-        return areAll() ? channel : listed.get(0, channel).cardinality();
+        return areAll() ? channel : places[channel];
     }
 }
