@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /** A client of a broker that keeps all that it is told. */
 public final class MqttPeer implements Link.Listener, AutoCloseable {
@@ -27,7 +28,12 @@ public final class MqttPeer implements Link.Listener, AutoCloseable {
 
     /** Begins to connect. */
     public MqttPeer(Broker broker, LinkOptions options) {
-        link = new MqttLink(broker, options, this).start();
+        this(listener -> new MqttLink(broker, options, listener));
+    }
+
+    /** Begins to connect, with a link that the caller makes. */
+    public MqttPeer(Function<Link.Listener, MqttLink> newLink) {
+        link = newLink.apply(this).start();
     }
 
     /** Returns once it is connected and subscribed. */

@@ -70,6 +70,10 @@ public final class MqttLink implements Link {
 
     /** A link that does nothing until {@link #start}, so that its listener can be told of it first. */
     public MqttLink(Broker broker, LinkOptions options, Listener listener) {
+        this(broker, options, listener, options.longestBackoff());
+    }
+
+    MqttLink(Broker broker, LinkOptions options, Listener listener, Duration longestBackoff) {
         Random random = new Random();
         this.broker = broker;
         this.options = options;
@@ -79,7 +83,7 @@ public final class MqttLink implements Link {
                 options.keepsSession()
                         ? options.name()
                         : options.name() + "-" + HexFormat.of().toHexDigits(random.nextInt()));
-        this.backoff = new Backoff(options.longestBackoff(), random);
+        this.backoff = new Backoff(longestBackoff, random);
         this.tls = new TlsClient(broker);
         this.onlyMqtt3 = broker.mqtt3Only();
         this.thread = new Thread(this::run, "link " + options.name());

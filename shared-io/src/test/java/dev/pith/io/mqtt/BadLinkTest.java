@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Links that are cut, go silent, or lead to an older broker. */
 class BadLinkTest {
-    private static final LinkOptions EAGER = new LinkOptions("test", List.of("t"), Duration.ofMillis(10), false, false);
+    private static final LinkOptions OPTIONS = LinkOptions.named("test").subscribing("t");
 
     private Mosquitto mosquitto;
     private Relay relay;
@@ -53,7 +53,7 @@ class BadLinkTest {
     @ParameterizedTest
     @ValueSource(strings = {"5", "3.1.1"})
     void sendingResumesAfterALinkGoesSilentWithAFullWindow(String version) throws Exception {
-        try (MqttPeer peer = new MqttPeer(broker(version, "2s"), EAGER)) {
+        try (MqttPeer peer = eagerPeer(broker(version, "2s"))) {
             peer.awaitConnection();
             relay.silence();
             List<Outcome> outcomes = new CopyOnWriteArrayList<>();
@@ -77,7 +77,7 @@ class BadLinkTest {
         List<MqttPeer> peers = new ArrayList<>();
         try {
             for (int i = 0; i < 100; i++) {
-                peers.add(new MqttPeer(broker(i % 2 == 0 ? "5" : "3.1.1", "10m"), EAGER));
+                peers.add(eagerPeer(broker(i % 2 == 0 ? "5" : "3.1.1", "10m")));
             }
             awaitAll(peers);
             cutWithFullWindows(peers);
@@ -102,7 +102,7 @@ class BadLinkTest {
     void aPeerThatAcceptsAndHangsUpLeaksNoThread() throws Exception {
         Set<Thread> before = Thread.getAllStackTraces().keySet();
         relay.setMode(Mode.HANG_UP);
-        try (MqttPeer peer = new MqttPeer(broker("5", "10m"), EAGER)) {
+        try (MqttPeer peer = eagerPeer(broker("5", "10m"))) {
             Await.until("it has tried often", () -> peer.reasons.size() >= 5);
             relay.setMode(Mode.PASS);
             peer.awaitConnection();
@@ -125,7 +125,7 @@ class BadLinkTest {
     @Test
     @Tag("slow")
     void anIdleLinkAsksToPingEveryTenMinutesAndSendsNothingButPings() throws Exception {
-        MqttLink.check(Broker.at(BrokerUrl.parse(relay.url())), EAGER);
+        MqttLink.check(Broker.at(BrokerUrl.parse(relay.url())), OPTIONS);
         assertTrue(mosquitto.log().contains("k600"), mosquitto.log());
 
         try (MqttPeer peer = MqttPeer.connect(broker("5", "2s"), "t")) {
@@ -164,6 +164,10 @@ class BadLinkTest {
         relay.cut();
         awaitAll(peers);
         assertEquals(0, unanswered.get());
+    }
+
+    private static MqttPeer eagerPeer(Broker broker) {
+        return new MqttPeer(listener -> new MqttLink(broker, OPTIONS, listener, Duration.ofMillis(10)));
     }
 
     private static void awaitAll(List<MqttPeer> peers) throws InterruptedException {
