@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -134,16 +135,6 @@ public final class Flags {
         }
     }
 
-    static final class ToSendInterval implements ITypeConverter<Duration> {
-        @Override
-        public Duration convert(String text) {
-            return Quantities.duration(text)
-                    .filter(PlanSettings::isSendInterval)
-                    .orElseThrow(
-                            () -> new TypeConversionException("it must be " + PlanSettings.SEND_INTERVAL_RULE + "."));
-        }
-    }
-
     static final class ToDeviceName implements ITypeConverter<String> {
         @Override
         public String convert(String text) {
@@ -165,12 +156,33 @@ public final class Flags {
         }
     }
 
-    static final class ToFlushInterval implements ITypeConverter<Duration> {
+    /** Picocli makes a converter from its class alone, so each flag has a subclass. */
+    private abstract static class ToInterval implements ITypeConverter<Duration> {
+        private final Predicate<Duration> isAllowed;
+        private final String rule;
+
+        ToInterval(Predicate<Duration> isAllowed, String rule) {
+            this.isAllowed = isAllowed;
+            this.rule = rule;
+        }
+
         @Override
         public Duration convert(String text) {
             return Quantities.duration(text)
-                    .filter(Framing::isFlushInterval)
-                    .orElseThrow(() -> new TypeConversionException("it must be " + Framing.FLUSH_INTERVAL_RULE + "."));
+                    .filter(isAllowed)
+                    .orElseThrow(() -> new TypeConversionException("it must be " + rule + "."));
+        }
+    }
+
+    static final class ToFlushInterval extends ToInterval {
+        ToFlushInterval() {
+            super(Framing::isFlushInterval, Framing.FLUSH_INTERVAL_RULE);
+        }
+    }
+
+    static final class ToSendInterval extends ToInterval {
+        ToSendInterval() {
+            super(PlanSettings::isSendInterval, PlanSettings.SEND_INTERVAL_RULE);
         }
     }
 }
