@@ -184,6 +184,28 @@ class RulesTest {
     }
 
     @Test
+    void theRestOfASlowOutageWaitsButADeviceThatSendsOftenDoesNot() throws Exception {
+        fleet.announce(Duration.ofHours(1));
+        for (int device = 0; device < 3; device++) {
+            addSilent("hourly-" + device, 120);
+        }
+        addSilent("late", 75);
+        start("[[rule]]\nwhen = 'offline'");
+        now.addAndGet(150_000);
+        assertEquals("Device offline (3 devices)", after(10));
+
+        fleet.announce(Duration.ofMinutes(1));
+        addSilent("frequent", 10);
+        assertEquals("Device offline (frequent)", after(10));
+
+        fleet.announce(Duration.ofHours(1));
+        addSilent("straggler", 100);
+        assertEquals("", after(10));
+        now.addAndGet(Duration.ofMinutes(20).toMillis());
+        assertEquals("Device offline (2 devices)", after(10));
+    }
+
+    @Test
     void aRenamedDeviceKeepsItsAlert() throws Exception {
         start(WARM);
         send("pi", 9);
@@ -271,6 +293,12 @@ class RulesTest {
     /** Lets ten seconds pass for each value, and then sends them. */
     private void send(String device, long... values) throws Exception {
         fleet.add(device, rows(now.addAndGet(10_000L * values.length), values));
+        fleet.tell(device, NEW_AGENT);
+    }
+
+    private void addSilent(String device, int minutes) throws Exception {
+        Duration silence = Duration.ofMinutes(minutes);
+        fleet.addSilentSince(silence, device, rows(now.get() - silence.toMillis(), 1));
         fleet.tell(device, NEW_AGENT);
     }
 
