@@ -103,6 +103,18 @@ class HousekeepingCommandsTest extends StoreFixture {
     }
 
     @Test
+    void renamingRefusesANameForWhichSettingsWait() throws IOException {
+        registry.enroll("shed", PASSWORD);
+        expect(0, "pending", "set", "shed", "data-budget=10MB", "--data", folder);
+
+        expect(1, "Settings wait for the enrolled device shed", "devices", "rename", "pi", "shed", "--data", folder);
+        assertEquals(3, stored("pi").size());
+
+        sender("shed").send(counting(START, 1, 0, 1));
+        assertEquals("10MB", readings.settings("shed").get(0).value());
+    }
+
+    @Test
     void aRetiredDeviceKeepsItsRowsAndCannotLogInUntilThatIsUndone() throws IOException {
         expect(0, "Renamed", "devices", "rename", "pi", "barn", "--data", folder);
 
