@@ -31,6 +31,7 @@
       <copy file="${sources}/@{role}/pith-@{role}.service" todir="${tree}/lib/systemd/system"/>
       <copy todir="${tree}/share/pith-@{role}">
         <fileset dir="${root}/@{module}/src/main" includes="jvm*.options"/>
+        <fileset file="${root}/device-agent/src/main/jvm-compress.options"/>
       </copy>
       <copy todir="${tree}/share/pith-@{role}/lib">
         <fileset dir="${root}/@{module}/target/lib"/>
