@@ -44,8 +44,11 @@ public final class HuffmanCode {
 
     private int symbolCount;
 
-    // A decoder's notes: which of its kept tables this code had, and the table that it filled since the last change.
+    // A decoder's notes: which of its kept tables this code had, and since the last change, the symbols that it has
+    // read
+    // and the table that it filled.
     int keptAt;
+    int uses;
     long @Nullable [] builtFor;
 
     public boolean isEmpty() {
@@ -61,6 +64,7 @@ public final class HuffmanCode {
         System.arraycopy(NO_LENGTHS, 0, lengths, 0, symbolCount);
         symbolCount = 0;
         builtFor = null;
+        uses = 0;
     }
 
     /** Takes the lengths of the first {@code count} symbols, 0 for those without a codeword, if Kraft's sum is 1. */
@@ -152,8 +156,8 @@ public final class HuffmanCode {
         // As a part of the row, the codewords of each length end where those of the next begin.
         int point = (int) (window >>> -MAX_LENGTH);
         int length = minLength;
-        while (point >= limits[length]) {
-            length++;
+        for (int shorter = minLength; shorter < MAX_LENGTH; shorter++) {
+            length += (limits[shorter] - 1 - point) >>> 31;
         }
         return symbolAt(ends[length] - 1 - ((limits[length] - 1 - point) >> (MAX_LENGTH - length)));
     }

@@ -1,5 +1,8 @@
 package dev.pith.codec.entropy.huffman;
 
+import static dev.pith.codec.entropy.huffman.Lookups.STALLED;
+import static dev.pith.codec.entropy.huffman.Lookups.SYMBOLS_SHIFT;
+
 import dev.pith.codec.bits.BitReader;
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
@@ -46,16 +49,11 @@ public final class HuffmanDecoder {
 
     private static final int MAX_PER_ENTRY = 6;
     private static final int ONE_SYMBOL = 1 << Byte.SIZE;
-    private static final int SYMBOLS_SHIFT = 16;
     private static final long COUNTS_MASK = (1 << SYMBOLS_SHIFT) - 1;
 
-    /** A window is a word read at a byte and shifted by up to 7, so 57 bits are real. */
-    private static final int WINDOW_BITS = 57;
-
-    private static final int MAX_LOOKUPS = 7;
-
-    private static final int KEPT_TABLES = 24;
-    private static final int KEPT_BITS = 8;
+    private static final int USES_TO_KEEP = 256;
+    private static final int KEPT_TABLES = 64;
+    private static final int KEPT_BITS = Lookups.NARROW_BITS;
 
     /** No table lacks more entries than there are symbols, since the code is complete. */
     private static final long[] EMPTY = new long[HuffmanCode.MAX_SYMBOLS];
@@ -98,17 +96,27 @@ public final class HuffmanDecoder {
         return Math.max(1, Math.min(MAX_TABLE_BITS, Bytes.bitLength(count) - 2));
     }
 
+    /** The same for so many more of a code. Short sequences add up, since a table that is kept serves them all. */
+    public static int tableBitsFor(HuffmanCode code, int count) {
+        code.uses = Math.min(code.uses + count, USES_TO_KEEP);
+        return Math.max(tableBitsFor(count), code.uses == USES_TO_KEEP ? KEPT_BITS : 0);
+    }
+
     /** Builds the table for a code, which must stay as it is while in use. The width changes only the speed. */
     public void load(HuffmanCode newCode, int bits) {
         code = newCode;
         tableBits = bits;
         int shortest = newCode.length(newCode.symbolAt(0));
-        lookups = Math.min(MAX_LOOKUPS, WINDOW_BITS / bits);
+        lookups = Lookups.perWindow(bits);
         table = tables[bits];
         if (bits == KEPT_BITS) {
             boolean isKept = keptCodes[newCode.keptAt] == newCode;
             if (!isKept) {
                 newCode.keptAt = nextKept;
+                HuffmanCode ousted = keptCodes[nextKept];
+                if (ousted != null) {
+                    ousted.uses = 0;
+                }
                 keptCodes[nextKept] = newCode;
                 nextKept = (nextKept + 1) % KEPT_TABLES;
             }
@@ -159,34 +167,19 @@ public final class HuffmanDecoder {
         long[] table = this.table;
         int lastBit = in.lastWholeWindow();
         while (a < endA && b < endB && Math.max(bitA, bitB) <= lastBit) {
-            // A window is kept rotated so that the index lies at its bottom.
             long windowA = in.rotatedWindow(bitA, tableBits);
             long windowB = in.rotatedWindow(bitB, tableBits);
-            // A cursor is laid out as the low end of an entry: the place in the output, above the bits used.
-            int cursorA = a << Byte.SIZE;
-            int cursorB = b << Byte.SIZE;
-            long entryA;
-            long entryB;
-            // Counting by shifts keeps the compiler from unrolling this, for which it lacks the registers.
-            int left = 1 << lookups;
-            do {
-                entryA = table[(int) windowA & (table.length - 1)];
-                windowA = Long.rotateLeft(windowA, (int) entryA);
-                cursorA = emit(entryA, out, cursorA);
-                entryB = table[(int) windowB & (table.length - 1)];
-                windowB = Long.rotateLeft(windowB, (int) entryB);
-                cursorB = emit(entryB, out, cursorB);
-                left >>= 1;
-            } while (left != 1);
-            a = cursorA >>> Byte.SIZE;
-            b = cursorB >>> Byte.SIZE;
+            long cursors = Lookups.round(table, out, windowA, windowB, a << Byte.SIZE, b << Byte.SIZE);
+            int cursorA = (int) (cursors >>> Integer.SIZE);
+            int cursorB = (int) cursors;
+            a = (cursorA & ~STALLED) >>> Byte.SIZE;
+            b = (cursorB & ~STALLED) >>> Byte.SIZE;
             bitA += cursorA & 0xFF;
             bitB += cursorB & 0xFF;
-            // An empty entry has held its stream still for the rest of the round.
-            if (entryA == 0) {
+            if ((cursorA & STALLED) != 0) {
                 bitA = decodeLong(in, bitA, out, a++);
             }
-            if (entryB == 0) {
+            if ((cursorB & STALLED) != 0) {
                 bitB = decodeLong(in, bitB, out, b++);
             }
         }
@@ -204,7 +197,7 @@ public final class HuffmanDecoder {
             for (int left = 1 << lookups; left != 1 && cursor < end << Byte.SIZE; left >>= 1) {
                 entry = table[(int) window & (table.length - 1)];
                 window = Long.rotateLeft(window, (int) entry);
-                cursor = emit(entry, out, cursor);
+                cursor = Lookups.emit(entry, out, cursor);
             }
             at = cursor >>> Byte.SIZE;
             bit += cursor & 0xFF;
@@ -217,11 +210,6 @@ public final class HuffmanDecoder {
             bit -= code.length(out[--at] & 0xFF);
         }
         return bit;
-    }
-
-    private static int emit(long entry, byte[] out, int cursor) {
-        Bytes.putLong(out, cursor >>> Byte.SIZE, entry >>> SYMBOLS_SHIFT);
-        return cursor + (char) entry;
     }
 
     private int decodeLong(BitReader in, int bit, byte[] out, int at) {
