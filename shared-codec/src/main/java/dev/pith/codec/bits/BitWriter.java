@@ -6,6 +6,9 @@ public final class BitWriter implements FieldCoder {
     /** The most bits that one {@link #write} takes: a word, less the up to 7 bits that wait for their byte. */
     public static final int MAX_BITS = 56;
 
+    /** An entry for a key that {@link #writeCodes} must not meet. Its count is too large for a word. */
+    public static final long NO_CODE = MAX_BITS + 1;
+
     private byte[] bytes = {};
     private int start;
     // Invariant: the low pendingBits (under 8) bits of pending are those of the unfinished byte at position.
@@ -104,32 +107,71 @@ public final class BitWriter implements FieldCoder {
         pending = (bytes[position] & 0xFFL) >>> (Byte.SIZE - pendingBits);
     }
 
-    /** Writes five fields, each given as an entry: up to 11 bits at the top of a word, and their count at its bottom. */
-    public void writeFive(long a, long b, long c, long d, long e) {
-        // They are joined from the last to the first. A shift reads only the low bits of its count, so ">>> d" makes
-        // room for d's field, and the counts add up in the low byte of a sum of entries. What the counts leave in the
-        // joined word lies under its 55 bits of fields, and is shifted out.
-        long joined = (((e >>> d | d) >>> c | c) >>> b | b) >>> a | a;
-        int count = (int) (a + b + c + d + e) & 0xFF;
-        // No fields at all make a word of 0, which the shift by 64, as good as none, leaves so.
-        write(joined >>> -count, count);
+    /**
+     * Writes the entry of each symbol in {@code [from, to)}. An entry is a field of up to 11 bits at the top of a word, and
+     * their count at its bottom.
+     *
+     * <p>Eight are joined, from the last to the first. A shift reads only the low bits of its count, so shifting by an
+     * entry makes room for its field. What the counts leave in the joined word lies under the fields, and is shifted out.
+     * The form of this loop decides whether the compiler has registers enough for it, so time any change.
+     *
+     * @return false if it has stopped at {@link #NO_CODE}
+     */
+    public boolean writeCodes(byte[] symbols, int from, int to, long[] entries) {
+        int i = from;
+        for (; i < to - 7; i += 8) {
+            long eight = Bytes.getLong(symbols, i);
+            long joined = 0;
+            int count = 0;
+            for (int shift = 56; shift >= 0; shift -= Byte.SIZE) {
+                long entry = entries[(int) (eight >>> shift) & 0xFF];
+                joined = joined >>> entry | entry;
+                count += (int) entry;
+            }
+            if (count <= MAX_BITS) {
+                write(joined >>> -count, count);
+            } else if (!writeSingly(symbols, i, i + 8, entries)) {
+                return false;
+            }
+        }
+        return writeSingly(symbols, i, to, entries);
     }
 
-    /** Writes the entry of each symbol in {@code [from, to)}, out of 256 entries as {@link #writeFive} takes them. */
-    public void writeCodes(byte[] symbols, int from, int to, long[] entries) {
-        int i = from;
-        for (; i < to - 4; i += 5) {
-            writeFive(
-                    entries[symbols[i] & 0xFF],
-                    entries[symbols[i + 1] & 0xFF],
-                    entries[symbols[i + 2] & 0xFF],
-                    entries[symbols[i + 3] & 0xFF],
-                    entries[symbols[i + 4] & 0xFF]);
+    /** The same for the first {@code to} of some wider keys, which all have entries. */
+    public void writeCodes(char[] keys, int to, long[] entries) {
+        int i = 0;
+        for (; i < to - 7; i += 8) {
+            long joined = 0;
+            int count = 0;
+            for (int key = 7; key >= 0; key--) {
+                long entry = entries[keys[i + key]];
+                joined = joined >>> entry | entry;
+                count += (int) entry;
+            }
+            if (count <= MAX_BITS) {
+                write(joined >>> -count, count);
+            } else {
+                writeSingly(keys, i, i + 8, entries);
+            }
         }
-        for (; i < to; i++) {
+        writeSingly(keys, i, to, entries);
+    }
+
+    private void writeSingly(char[] keys, int from, int to, long[] entries) {
+        for (int i = from; i < to; i++) {
+            write(entries[keys[i]] >>> -entries[keys[i]], (int) entries[keys[i]]);
+        }
+    }
+
+    private boolean writeSingly(byte[] symbols, int from, int to, long[] entries) {
+        for (int i = from; i < to; i++) {
             long entry = entries[symbols[i] & 0xFF];
-            write(entry >>> -entry, (int) entry & 0xFF);
+            if (entry == NO_CODE) {
+                return false;
+            }
+            write(entry >>> -entry, (int) entry);
         }
+        return true;
     }
 
     /** Fills in a field of {@code count} bits that was written as zeros when {@link #bitCount} was {@code at}. */

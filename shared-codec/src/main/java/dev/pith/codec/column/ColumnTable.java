@@ -11,17 +11,4 @@ public final class ColumnTable {
     // The two coders' working memory for decoding. It is kept here so that the decoders that fill one table share it.
     public @Nullable Object arithmeticWorkspace;
     public @Nullable Object huffmanWorkspace;
-
-    /** Writes, from a row on, each time less the one before it, and returns how many. */
-    public int intervals(long timeBefore, int firstRow, long[] intervals) {
-        long[] from = times;
-        long last = timeBefore;
-        int count = size - firstRow;
-        for (int i = 0; i < count; i++) {
-            long time = from[firstRow + i];
-            intervals[i] = time - last;
-            last = time;
-        }
-        return count;
-    }
 }

@@ -45,6 +45,11 @@ public final class DecimalMath {
         return Double.doubleToRawLongBits(value + ROUNDER) - ROUNDER_BITS;
     }
 
+    /** An integer within 2^51 of 0 as a double. A cast would wait for the last use of its register. */
+    static double exactly(long value) {
+        return Double.longBitsToDouble(ROUNDER_BITS + value) - ROUNDER;
+    }
+
     public static double power(int exponent) {
         return POWERS[exponent];
     }

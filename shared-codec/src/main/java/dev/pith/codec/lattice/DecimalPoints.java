@@ -1,7 +1,6 @@
 package dev.pith.codec.lattice;
 
 import static dev.pith.codec.lattice.DecimalMath.ROUNDER;
-import static dev.pith.codec.lattice.DecimalMath.ROUNDER_BITS;
 
 import dev.pith.codec.bits.Variants;
 import java.util.Arrays;
@@ -23,8 +22,8 @@ final class DecimalPoints {
         misses = new double[scratch.length];
     }
 
-    /** Gives up unless every value is a point. */
-    boolean find(Lattice lattice, double[] values, int count, long[] indexes) {
+    /** Leaves each value's index in {@link #sums}, and gives up unless every value is a point. */
+    boolean find(Lattice lattice, double[] values, int count) {
         double scale = lattice.precision().scale();
         double step = (double) lattice.step();
         double origin = (double) lattice.origin();
@@ -32,28 +31,21 @@ final class DecimalPoints {
             return false;
         }
         if (!inVectors) {
-            return findInOnePass(values, count, scale, step, origin, indexes);
+            return findInOnePass(values, count, scale, step, origin);
         }
         findMisses(values, count, scale, step, origin);
-        if (Double.doubleToRawLongBits(misses[0]) != 0 || !Arrays.equals(misses, 0, count - 1, misses, 1, count)) {
-            return false;
-        }
-        double[] rounded = sums;
-        for (int i = 0; i < count; i++) {
-            indexes[i] = Double.doubleToRawLongBits(rounded[i]) - ROUNDER_BITS;
-        }
-        return true;
+        return Double.doubleToRawLongBits(misses[0]) == 0 && Arrays.equals(misses, 0, count - 1, misses, 1, count);
     }
 
-    private static boolean findInOnePass(
-            double[] values, int count, double scale, double step, double origin, long[] indexes) {
+    private boolean findInOnePass(double[] values, int count, double scale, double step, double origin) {
+        double[] rounded = sums;
         double stepsPerUnit = scale / step;
         double stepsToOrigin = origin / step;
         long union = 0;
         for (int i = 0; i < count; i++) {
             double sum = values[i] * stepsPerUnit - stepsToOrigin + ROUNDER;
             union |= Double.doubleToRawLongBits(miss(values[i], sum, scale, step, origin));
-            indexes[i] = Double.doubleToRawLongBits(sum) - ROUNDER_BITS;
+            rounded[i] = sum;
         }
         return union == 0;
     }

@@ -8,6 +8,7 @@ import dev.pith.codec.column.Column;
 import dev.pith.codec.lattice.Lattice.Spacing;
 import dev.pith.codec.lattice.Precision.Kind;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A whole column told on a lattice: each cell is the point {@code indexes[i]}, moved by {@code offsets[i]} numbers of
@@ -15,6 +16,9 @@ import java.util.Arrays;
  * short enough for the compiler to unroll or vectorise. Reusable.
  */
 public final class Parts {
+    /** Up to this size, a product with the inverse of a step is within an eighth of the quotient. */
+    private static final long MAX_CLOSE = 1L << 48;
+
     public final long[] indexes;
     public final long[] offsets;
     public final long[] ulps;
@@ -26,10 +30,21 @@ public final class Parts {
 
     private final DecimalPoints points;
     private final double[] rounded;
+    private final long[] gridPoints;
+
+    private final boolean defers;
+    private boolean isDeferred;
 
     public Parts(int capacity) {
+        this(capacity, false);
+    }
+
+    /** One that {@code defers} may leave the indexes in {@link #sums}, which spares a pass to a caller who can take them there. */
+    public Parts(int capacity, boolean defers) {
+        this.defers = defers;
         indexes = new long[capacity];
         offsets = new long[capacity];
+        gridPoints = new long[capacity];
         ulps = new long[capacity];
         rounded = new double[capacity];
         points = new DecimalPoints(rounded);
@@ -40,7 +55,12 @@ public final class Parts {
         hasOffsets = false;
         hasUlps = false;
         Precision precision = lattice.precision();
-        if (lattice.isPlainDecimal() && points.find(lattice, column.doubles, count, indexes)) {
+        isDeferred = false;
+        if (lattice.isPlainDecimal() && points.find(lattice, column.doubles, count)) {
+            isDeferred = defers;
+            if (!defers) {
+                toIndexes(rounded, count, indexes);
+            }
             return;
         }
         if (precision.kind() == Kind.INTEGER) {
@@ -56,6 +76,21 @@ public final class Parts {
             splitSteps(lattice.origin(), lattice.step(), count);
         } else if (lattice.isGrid()) {
             splitGrid(lattice, column, count);
+        }
+    }
+
+    /** The indexes as rounding left them, in the low bits of doubles, if they have not been put in their own array. */
+    public double @Nullable [] sums() {
+        return isDeferred ? rounded : null;
+    }
+
+    public static long indexOf(double sum) {
+        return Double.doubleToRawLongBits(sum) - ROUNDER_BITS;
+    }
+
+    public static void toIndexes(double[] sums, int count, long[] indexes) {
+        for (int i = 0; i < count; i++) {
+            indexes[i] = indexOf(sums[i]);
         }
     }
 
@@ -136,29 +171,35 @@ public final class Parts {
         return true;
     }
 
-    /** Gives up unless every value is in reach, and has no more than the significant digits when it is rounded. */
+    /** Gives up unless every value is in reach. */
     private boolean splitDecimals(Precision precision, double[] values, int count) {
         double scale = precision.scale();
-        long[] ordinals = indexes;
-        long excess = 0;
-        for (int i = 0; i < count; i++) {
-            long bits = Double.doubleToRawLongBits(values[i] * scale + ROUNDER);
-            excess |= bits ^ ROUNDER_BITS;
-            ordinals[i] = bits - ROUNDER_BITS;
-        }
-        // Only a value out of reach changes the sum's sign or exponent.
-        if (excess >>> 52 != 0 || !precision.toOrdinals(ordinals, count)) {
+        double[] nearest = rounded;
+        if (precision.digits() == 0
+                ? !round(values, count, scale)
+                : !SignificantDigits.of(precision.digits()).round(values, count, scale, indexes, nearest)) {
             return false;
         }
-        double[] nearest = rounded;
-        for (int i = 0; i < count; i++) {
-            nearest[i] = (values[i] * scale + ROUNDER - ROUNDER) / scale;
-        }
+        divide(nearest, count, scale);
         hasUlps = Arrays.mismatch(values, 0, count, nearest, 0, count) >= 0;
         for (int i = 0; hasUlps && i < count; i++) {
             ulps[i] = Placement.ulpsFrom(Double.doubleToRawLongBits(nearest[i]), Double.doubleToRawLongBits(values[i]));
         }
         return true;
+    }
+
+    private boolean round(double[] values, int count, double scale) {
+        long[] ordinals = indexes;
+        double[] levels = rounded;
+        long excess = 0;
+        for (int i = 0; i < count; i++) {
+            double sum = values[i] * scale + ROUNDER;
+            excess |= Double.doubleToRawLongBits(sum) ^ ROUNDER_BITS;
+            ordinals[i] = indexOf(sum);
+            levels[i] = sum - ROUNDER;
+        }
+        // Only a value out of reach changes the sum's sign or exponent.
+        return excess >>> 52 == 0;
     }
 
     private void splitAny(Precision precision, double[] values, int count) {
@@ -175,33 +216,39 @@ public final class Parts {
         hasUlps = union != 0;
     }
 
-    /** A product stands in for the division wherever it leaves no remainder. */
+    /** A product stands in for the division where that is close enough. The quarter makes halves go up. */
     private void splitSteps(long origin, long step, int count) {
         double inverse = 1.0 / (double) step;
+        long[] ordinals = indexes;
+        long[] rests = offsets;
+        long union = 0;
         for (int i = 0; i < count; i++) {
-            long rest = indexes[i] - origin;
-            long index = DecimalMath.nearestInteger((double) rest * inverse);
-            long offset = rest - index * step;
-            if (offset != 0) {
-                index = Math.floorDiv(rest + step / 2, step);
-                offset = rest - index * step;
-                hasOffsets |= offset != 0;
-            }
-            indexes[i] = index;
-            offsets[i] = offset;
+            long rest = ordinals[i] - origin;
+            long index = ((rest + MAX_CLOSE) & -2 * MAX_CLOSE) == 0
+                    ? DecimalMath.nearestInteger((DecimalMath.exactly(rest) + 0.25) * inverse)
+                    : Math.floorDiv(rest + step / 2, step);
+            ordinals[i] = index;
+            rests[i] = rest - index * step;
+            union |= rests[i];
         }
+        hasOffsets = union != 0;
     }
 
     private void splitGrid(Lattice lattice, Column column, int count) {
-        long union = 0;
+        long[] rests = offsets;
+        long[] points = gridPoints;
+        System.arraycopy(indexes, 0, rests, 0, count);
         long index = 0;
         for (int i = 0; i < count; i++) {
             index = lattice.indexOr(column.cell(i), index);
-            offsets[i] = indexes[i] - lattice.ordinalAt(index);
             indexes[i] = index;
-            union |= offsets[i];
         }
-        hasOffsets = union != 0;
+        System.arraycopy(indexes, 0, points, 0, count);
+        lattice.toOrdinals(points, count);
+        hasOffsets = !Arrays.equals(rests, 0, count, points, 0, count);
+        for (int i = 0; hasOffsets && i < count; i++) {
+            rests[i] -= points[i];
+        }
     }
 
     /** The bits in the first {@code count} of some signed numbers. */

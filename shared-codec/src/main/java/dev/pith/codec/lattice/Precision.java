@@ -113,11 +113,6 @@ public final class Precision {
         return digits == 0 ? scaled : limit.nearest(Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, scaled)));
     }
 
-    /** Turns a decimal precision's levels into ordinals, and says whether all of them were its numbers. */
-    boolean toOrdinals(long[] levels, int count) {
-        return digits == 0 || limit.toOrdinals(levels, count);
-    }
-
     /** Gives the levels of some decimal ordinals. */
     void levelsAt(long[] ordinals, int count, double[] levels) {
         if (digits != 0) {

@@ -11,7 +11,16 @@ import java.util.Arrays;
 final class SignificantDigits {
     private static final SignificantDigits[] ALL = new SignificantDigits[DecimalMath.MAX_DIGITS + 1];
 
-    private static final double[] TENTHS = new double[DecimalMath.MAX_DIGITS + 1];
+    // A decade here is the count of a magnitude's digits less 1, plus NEGATIVE for a negative number.
+    private static final int NEGATIVE = 16;
+    private static final int OUT_OF_REACH = 32;
+    private static final int DECADES = 64;
+
+    /**
+     * By a double's sign and exponent: what, added to its bits, puts its decade in their place. The mantissa carries
+     * into that where a decade ends.
+     */
+    private static final long[] TO_DECADE = new long[4096];
 
     /** The ninths of a decade on either side of 0 that have their lines in tables: those of 14 decades. */
     private static final int NINTHS = 128;
@@ -20,7 +29,7 @@ final class SignificantDigits {
 
     static {
         Arrays.setAll(LINE_SLOPES, ninth -> DecimalMath.wholePower(Math.abs(decadeOf(ninth))));
-        Arrays.setAll(TENTHS, power -> 1 / DecimalMath.power(power));
+        Arrays.setAll(TO_DECADE, SignificantDigits::toDecade);
         for (int digits = 1; digits < ALL.length; digits++) {
             ALL[digits] = new SignificantDigits(digits);
         }
@@ -41,6 +50,11 @@ final class SignificantDigits {
     private final int ninthShift;
     private final long[] lineStarts = new long[2 * NINTHS];
 
+    // By decade: the distance between its numbers, the inverse of that, and what turns a rounded sum into an ordinal.
+    private final double[] spacings = new double[DECADES];
+    private final double[] tenths = new double[DECADES];
+    private final long[] sumsToOrdinals = new long[DECADES];
+
     private SignificantDigits(int digits) {
         this.digits = digits;
         firstOfDecade = DecimalMath.wholePower(digits - 1);
@@ -53,6 +67,12 @@ final class SignificantDigits {
                 .divide(BigInteger.valueOf(firstOfDecade))
                 .longValue();
         Arrays.setAll(lineStarts, ninth -> decadeOf(ninth) * perDecade);
+        for (int decade = 0; decade < OUT_OF_REACH; decade++) {
+            int dropped = Math.max(0, decade % NEGATIVE + 1 - digits);
+            spacings[decade] = DecimalMath.power(dropped);
+            tenths[decade] = 1 / spacings[decade];
+            sumsToOrdinals[decade] = dropped * perDecade * signOf(decade) - DecimalMath.ROUNDER_BITS;
+        }
     }
 
     static SignificantDigits of(int digits) {
@@ -86,31 +106,33 @@ final class SignificantDigits {
     /** Gives the numbers at some ordinals. Within a decade they lie on a line, which two tables hold. */
     void numbersAt(long[] ordinals, int count, double[] numbers) {
         long[] starts = lineStarts;
+        int reach = digits > 1 ? 9 * (DecimalMath.MAX_DIGITS - digits + 1) : 0;
         for (int i = 0; i < count; i++) {
             long ordinal = ordinals[i];
             // Two lines meet where their decades do, so it does not matter which one such an ordinal is rounded to.
             long ninth = (Math.multiplyHigh(ordinal, ninthReciprocal) >> ninthShift) + NINTHS;
-            numbers[i] = (double)
-                    (digits > 1 && ninth > 0 && ninth < 2 * NINTHS - 1
-                            ? (ordinal - starts[(int) ninth]) * LINE_SLOPES[(int) ninth]
-                            : numberAt(ordinal));
+            numbers[i] = Math.abs(ninth - NINTHS) < reach
+                    ? DecimalMath.exactly((ordinal - starts[(int) ninth]) * LINE_SLOPES[(int) ninth])
+                    : (double) numberAt(ordinal);
         }
     }
 
-    /** Turns integers within 2^51 of 0 into ordinals, and says whether none of them had more digits. */
-    boolean toOrdinals(long[] values, int count) {
-        long rests = 0;
+    /** Gives the numbers nearest to some values times a scale, and their ordinals, unless one is out of reach. */
+    boolean round(double[] values, int count, double scale, long[] ordinals, double[] numbers) {
+        double[] down = tenths;
+        double[] up = spacings;
+        long[] starts = sumsToOrdinals;
+        int union = 0;
         for (int i = 0; i < count; i++) {
-            long value = values[i];
-            long sign = value >> 63;
-            int dropped = Math.max(0, DecimalMath.digits((value ^ sign) - sign) - digits);
-            long spacing = DecimalMath.wholePower(dropped);
-            // Where the spacing divides the value, the product is within a half of the quotient.
-            long leading = DecimalMath.nearestInteger((double) value * TENTHS[dropped & DecimalMath.MAX_DIGITS]);
-            rests |= value - leading * spacing;
-            values[i] = leading + (((dropped * perDecade) ^ sign) - sign);
+            double level = values[i] * scale;
+            long bits = Double.doubleToRawLongBits(level);
+            int decade = (int) ((bits + TO_DECADE[(int) (bits >>> 52)]) >>> 52);
+            union |= decade;
+            double sum = level * down[decade] + DecimalMath.ROUNDER;
+            ordinals[i] = Double.doubleToRawLongBits(sum) + starts[decade];
+            numbers[i] = (sum - DecimalMath.ROUNDER) * up[decade];
         }
-        return rests == 0;
+        return union < OUT_OF_REACH;
     }
 
     /** The ordinal of a magnitude, rounded down (0 halves), to the nearest (1) or up (2). */
@@ -118,6 +140,20 @@ final class SignificantDigits {
         int dropped = Math.max(0, DecimalMath.digits(magnitude) - digits);
         long spacing = DecimalMath.wholePower(dropped);
         return (magnitude + (((spacing - 1) * halves) >> 1)) / spacing + dropped * perDecade;
+    }
+
+    private static long toDecade(int head) {
+        double first = Double.longBitsToDouble((head & 0x7FFL) << 52);
+        if (first >= DecimalMath.MAX_SCALED) {
+            return (long) (OUT_OF_REACH - head) << 52;
+        }
+        int decade = Math.max(0, DecimalMath.digits((long) first) - 1);
+        long toEnd = Double.doubleToRawLongBits(DecimalMath.power(decade + 1)) - Double.doubleToRawLongBits(first);
+        return ((long) (decade + (head >> 11) * NEGATIVE - head) << 52) + Math.max(0, (1L << 52) - toEnd);
+    }
+
+    private static int signOf(int decade) {
+        return (decade & NEGATIVE) == 0 ? 1 : -1;
     }
 
     /** The decade of a place in the tables, negative for negative numbers. */

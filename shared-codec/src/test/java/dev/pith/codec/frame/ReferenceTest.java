@@ -3,12 +3,14 @@ package dev.pith.codec.frame;
 import static dev.pith.codec.frame.LosslessTest.options;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.pith.codec.support.Agreement;
 import dev.pith.codec.support.Forgery;
 import dev.pith.codec.support.Recording;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +26,35 @@ class ReferenceTest {
         for (int seed = 0; seed < SEEDS; seed++) {
             List<byte[]> frames = Recording.random(seed, 1500).encode(options(coder, new int[] {1, 40, 700}[seed % 3]));
             assertEquals(frames.size(), assertDoesNotThrow(() -> Agreement.check(frames), "seed " + seed));
+        }
+    }
+
+    /** An encoder expects a frame to be like the last few, and spares itself work. Here it keeps being wrong. */
+    @ParameterizedTest
+    @EnumSource(Coder.class)
+    void soItDoesWhenSignalsSettleAndThenChange(Coder coder) throws FrameException {
+        for (int seed = 0; seed < 12; seed++) {
+            Random random = new Random(seed);
+            long[] counts = new long[12_000];
+            int spread = 1;
+            double moving = 1;
+            for (int row = 1; row < counts.length; row++) {
+                if (random.nextInt(1500) == 0) {
+                    spread = 1 << random.nextInt(14);
+                    moving = new double[] {0, 0.02, 0.15, 1, 1}[random.nextInt(5)];
+                }
+                long change = random.nextDouble() < moving ? Math.round(random.nextGaussian() * spread) : 0;
+                counts[row] = counts[row - 1] + (random.nextInt(2000) == 0 ? random.nextInt() >> (2 * seed) : change);
+            }
+            long[] decimals = Arrays.stream(counts)
+                    .map(count -> Double.doubleToRawLongBits(count % 997 == 1 ? count * 0.01 : count / 100.0))
+                    .toArray();
+            Recording recording = new Recording(counts.length)
+                    .add(Channel.ofInteger("counts", ""), counts)
+                    .add(Channel.ofDouble("decimals", ""), decimals);
+            List<byte[]> frames = recording.encode(LosslessTest.options(coder, 300));
+            assertEquals(frames.size(), Agreement.check(frames), "seed " + seed);
+            assertIterableEquals(recording.rows(), Recording.decode(frames), "seed " + seed);
         }
     }
 

@@ -6,9 +6,9 @@ import dev.pith.codec.frame.FrameEncoder;
 import dev.pith.codec.frame.FrameException;
 import dev.pith.codec.frame.Rows;
 import dev.pith.codec.support.Recording;
+import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -29,8 +29,10 @@ public final class GoldenCheck {
             List<byte[]> frames = Golden.frames(line[0]);
             if (!Golden.digest(Recording.decode(frames)).equals(line[2])) {
                 faults.add(line[0] + " decodes to other rows");
-            } else if (!line[1].equals("-") && !encodesAgain(frames, Integer.parseInt(line[1]))) {
-                faults.add(line[0] + " encodes to other bytes");
+            }
+            String encoded = digestOfEncoding(frames, Integer.parseInt(line[1]));
+            if (!encoded.equals(line[3])) {
+                faults.add(line[0] + " encodes to " + encoded);
             }
         }
         for (String[] line : Golden.table("invalid.tsv")) {
@@ -46,7 +48,9 @@ public final class GoldenCheck {
         return faults;
     }
 
-    private static boolean encodesAgain(List<byte[]> frames, int segmentRows) throws FrameException {
+    private static String digestOfEncoding(List<byte[]> frames, int segmentRows)
+            throws FrameException, NoSuchAlgorithmException {
+        MessageDigest digest = MessageDigest.getInstance("SHA-256");
         FrameDecoder decoder = new FrameDecoder(Recording.STREAM_ID);
         FrameEncoder encoder = null;
         Rows rows = new Rows();
@@ -57,10 +61,8 @@ public final class GoldenCheck {
                 encoder = new FrameEncoder(rows.schema(), Recording.STREAM_ID, options.withSegmentRows(segmentRows));
             }
             byte[] out = new byte[encoder.maxFrameLength(rows.size())];
-            if (!Arrays.equals(frame, Arrays.copyOf(out, encoder.seal(rows, out, 0)))) {
-                return false;
-            }
+            digest.update(out, 0, encoder.seal(rows, out, 0));
         }
-        return true;
+        return HexFormat.of().formatHex(digest.digest());
     }
 }

@@ -1,7 +1,6 @@
 package dev.pith.codec.lattice;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.pith.codec.lattice.Precision.Kind;
@@ -14,14 +13,17 @@ class PlainDecimalsTest {
     @Test
     void productsGiveTheBitsOfADivisionForAllIndexesWithinReach() {
         SplittableRandom random = new SplittableRandom(1);
-        for (int places = 0; places <= 10; places++) {
+        for (int places = 0; places <= DecimalMath.MAX_PLACES; places++) {
             for (long step : new long[] {1, 2, 5, 25, 34, 1024}) {
                 Lattice lattice = decimals(places);
                 lattice.setStep(step, random.nextLong(step));
                 assertTrue(PlainDecimals.reaches(lattice, 12));
                 for (int bits = 1; PlainDecimals.reaches(lattice, bits); bits++) {
                     long most = 1L << bits;
-                    check(lattice, LongStream.concat(LongStream.of(0, most, -most), random.longs(100, -most, most)));
+                    check(
+                            lattice,
+                            bits,
+                            LongStream.concat(LongStream.of(0, most, -most), random.longs(100, -most, most)));
                 }
             }
         }
@@ -40,15 +42,10 @@ class PlainDecimalsTest {
                     long most = 1L << bits;
                     long top = most / period * period;
                     LongStream near = LongStream.of(top - first, top - period + first, first - top);
-                    check(lattice, near.filter(index -> Math.abs(index) <= most));
+                    check(lattice, bits, near.filter(index -> Math.abs(index) <= most));
                 }
             }
         }
-    }
-
-    @Test
-    void manyPlacesAreLeftToADivision() {
-        assertFalse(PlainDecimals.reaches(decimals(11), 1));
     }
 
     private static Lattice decimals(int places) {
@@ -57,10 +54,10 @@ class PlainDecimalsTest {
         return lattice;
     }
 
-    private static void check(Lattice lattice, LongStream some) {
+    private static void check(Lattice lattice, int bits, LongStream some) {
         long[] indexes = some.toArray();
         double[] values = new double[indexes.length];
-        PlainDecimals.fromIndexes(lattice, indexes, indexes.length, values);
+        PlainDecimals.fromIndexes(lattice, bits, indexes, indexes.length, values);
         for (int i = 0; i < indexes.length; i++) {
             assertEquals(lattice.cellAt(indexes[i]), Double.doubleToRawLongBits(values[i]), lattice::describe);
         }

@@ -1,6 +1,7 @@
 package dev.pith.codec.body.huffman;
 
 import dev.pith.codec.bits.Bytes;
+import java.util.Arrays;
 
 /**
  * The alphabet of the Huffman coder. An unsigned number under 16 is its own symbol. A larger one has a symbol for its
@@ -11,8 +12,8 @@ public final class Buckets {
 
     static final int DIRECT = 16;
 
-    /** Numbers under this have their symbols in {@link #SMALL}. */
-    static final int SMALL_LIMIT = 4096;
+    /** A signed residual is <em>small</em> if adding this puts it in {@code [0, 2 * SMALL_BIAS)}. */
+    static final int SMALL_BIAS = 2048;
 
     /**
      * For each symbol: the width of its tail, a mask of that width, and its first number. One array takes one register,
@@ -23,8 +24,9 @@ public final class Buckets {
     private static final int MASKS = 256;
     private static final int FIRSTS = 512;
 
-    private static final byte[] SMALL = new byte[SMALL_LIMIT];
-    private static final long[] SMALL_TAILS = new long[SMALL_LIMIT];
+    // By a small residual plus the bias: its symbol, and its tail as an entry for BitWriter.writeCodes.
+    static final byte[] SMALL_SYMBOLS = new byte[2 * SMALL_BIAS];
+    static final long[] SMALL_TAILS = new long[2 * SMALL_BIAS];
 
     /** The room that an array of symbols needs beyond its last, for {@link #atLeast}. */
     static final int SLACK_BYTES = Long.SIZE;
@@ -35,9 +37,8 @@ public final class Buckets {
     /** A product with this has the top bits of a word's eight bytes side by side in its top byte. */
     private static final long GATHER = 0x0002_0408_1020_4081L;
 
-    // By a number's leading zeros: the width of its tail, and what its symbol has over the bits above that.
-    private static final byte[] SHIFTS = new byte[128];
-    private static final byte[] BASES = new byte[128];
+    /** By a number's leading zeros, and under those its first four bits. */
+    private static final byte[] BY_HEAD = new byte[2048];
 
     static {
         for (int symbol = 0; symbol < SYMBOLS; symbol++) {
@@ -46,36 +47,35 @@ public final class Buckets {
             FACTS[MASKS + symbol] = (1L << width) - 1;
             FACTS[FIRSTS + symbol] = symbol < DIRECT ? symbol : (2L + symbol % 2) << width;
         }
-        for (int length = 5; length <= Long.SIZE; length++) {
-            SHIFTS[Long.SIZE - length] = (byte) (length - 2);
-            BASES[Long.SIZE - length] = (byte) (2 * length + 4);
+        for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+            Arrays.fill(BY_HEAD, head(number(symbol, 0)), head(number(symbol, -1)) + 1, (byte) symbol);
         }
-        for (int number = 0; number < SMALL_LIMIT; number++) {
+        for (int biased = 0; biased < 2 * SMALL_BIAS; biased++) {
+            long number = Bytes.zigzag(biased - SMALL_BIAS);
             int symbol = symbol(number);
-            SMALL[number] = (byte) symbol;
-            SMALL_TAILS[number] = tail(symbol, number) << -tailBits(symbol) | tailBits(symbol);
+            SMALL_SYMBOLS[biased] = (byte) symbol;
+            SMALL_TAILS[biased] = tail(symbol, number) << -tailBits(symbol) | tailBits(symbol);
         }
     }
 
     private Buckets() {}
 
     public static int symbol(long number) {
-        int zeros = Long.numberOfLeadingZeros(number) & (SHIFTS.length - 1);
-        return (int) (number >>> SHIFTS[zeros]) + (BASES[zeros] & 0xFF);
+        return BY_HEAD[head(number)] & 0xFF;
     }
 
-    /** The symbol of a number under {@link #SMALL_LIMIT}. */
-    static int small(long number) {
-        return SMALL[(int) number & (SMALL_LIMIT - 1)] & 0xFF;
-    }
-
-    /** The tail of such a number, as an entry for {@code BitWriter.writeFive}. */
-    static long smallTail(long number) {
-        return SMALL_TAILS[(int) number & (SMALL_LIMIT - 1)];
+    /** Whether residuals were all small, given the union of their bits with the bias. */
+    static boolean isSmall(long union) {
+        return (union & -2 * SMALL_BIAS) == 0;
     }
 
     static int tailBits(int symbol) {
-        return (int) FACTS[symbol];
+        return (int) width(symbol);
+    }
+
+    /** The same as a word, which a loop can add to one without widening it. */
+    static long width(int symbol) {
+        return FACTS[symbol];
     }
 
     /** As many of a word's low bits as a symbol's tail has. */
@@ -99,5 +99,10 @@ public final class Buckets {
             bits = bits << Byte.SIZE | (tops * GATHER) >>> (Long.SIZE - Byte.SIZE);
         }
         return end - from < Long.SIZE ? bits & ~(-1L << (end - from)) : bits;
+    }
+
+    private static int head(long number) {
+        int zeros = Long.numberOfLeadingZeros(number);
+        return (16 * zeros + (int) (number << zeros >>> 60)) & (BY_HEAD.length - 1);
     }
 }

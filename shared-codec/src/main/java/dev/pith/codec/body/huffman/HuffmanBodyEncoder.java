@@ -21,6 +21,9 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
     /** More than a cell's share of the gaps, its index, its offset and its mark, with a stray. */
     private static final int MAX_CELL_BYTES = 40;
 
+    /** Shorter columns are always priced both as runs and as they are. */
+    private static final int MIN_QUIET_COUNT = 256;
+
     private final BitWriter bits = new BitWriter();
     private final LatticeSearch search = new LatticeSearch(false);
     private final MissingCells gaps = new MissingCells();
@@ -30,6 +33,7 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
     private final NumberWriter numbers;
     private final SeriesWriter series;
     private final Parts parts;
+    private final Changes changes;
     private final ColumnState[] states;
     private final LatticeChooser[] choosers;
 
@@ -42,7 +46,8 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
     public HuffmanBodyEncoder(boolean[] isDouble, int maxRows, int maxBodyBytes) {
         numbers = new NumberWriter(maxRows);
         series = new SeriesWriter(numbers);
-        parts = new Parts(maxRows);
+        parts = new Parts(maxRows, true);
+        changes = new Changes(maxRows);
         intervals.shape(false, maxRows);
         present.shape(false, maxRows);
         present.shape(true, maxRows);
@@ -81,7 +86,11 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
             time = table.times[0];
             bits.number(Bytes.zigzag(time));
         }
-        int count = table.intervals(time, first ? 1 : 0, intervals.longs);
+        Residuals.changes(table.times, size, time, intervals.longs);
+        int count = first ? size - 1 : size;
+        if (first) {
+            System.arraycopy(intervals.longs, 1, intervals.longs, 0, count);
+        }
         time = table.times[size - 1];
         if (count > 0) {
             writeCells(0, intervals, count);
@@ -105,15 +114,17 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
     private void writeCells(int column, Column cells, int count) {
         LatticeChooser chooser = choosers[column];
         ColumnState state = states[column];
-        boolean constant = count > 1 && cells.isConstant(count);
-        chooser.split(cells, constant ? 1 : count, parts, search);
-        if (constant && !parts.hasOffsets && !parts.hasUlps) {
-            writeFlags(state, chooser.lattice(), !state.lattice.sameAs(chooser.lattice()), cells);
-            SeriesWriter.writeConstant(bits, parts.indexes[0], state.indexes);
-            return;
-        }
-        if (constant) {
+        boolean wasQuiet = count >= MIN_QUIET_COUNT && state.indexes.isQuiet && state.indexes.prediction == Modes.LAST;
+        if (count > 1 && (cells.isConstant(count) ? changes.take(cells, 1) : wasQuiet && changes.take(cells, count))) {
+            chooser.split(changes.cells, changes.size, parts, search);
+            if (!parts.hasOffsets && !parts.hasUlps) {
+                writeFlags(state, chooser.lattice(), !state.lattice.sameAs(chooser.lattice()), cells);
+                series.writeRepeats(bits, parts, changes, count, state.indexes);
+                return;
+            }
             parts.split(chooser.lattice(), cells, count);
+        } else {
+            chooser.split(cells, count, parts, search);
         }
         int start = bits.bitCount();
         writeParts(state, chooser.lattice(), !state.lattice.sameAs(chooser.lattice()), cells, count);
@@ -128,9 +139,9 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
 
     private void writeParts(ColumnState state, Lattice lattice, boolean isNew, Column cells, int count) {
         writeFlags(state, lattice, isNew, cells);
-        series.write(bits, parts.indexes, count, state.indexes);
+        series.writeIndexes(bits, parts, count, state.indexes);
         if (parts.hasOffsets) {
-            series.write(bits, parts.offsets, count, state.offsets);
+            series.writeOffsets(bits, parts, count, state.offsets);
         }
         if (parts.hasUlps) {
             UlpMarks.write(bits, numbers, parts.ulps, cells.doubles, count, state);

@@ -11,7 +11,7 @@ final class MissingCells {
 
     /** Writes the stretches, and moves the cells that are present to the start of {@code present}. */
     void write(BitWriter out, NumberWriter writer, Column column, int size, Column present) {
-        long[] lengths = writer.numbers();
+        long[] lengths = writer.numbers.words;
         int stretches = 0;
         present.isDouble = column.isDouble;
         for (int start = 0, kept = 0, end; start < size; start = end) {
@@ -27,7 +27,8 @@ final class MissingCells {
         // The last stretch goes on to the end.
         if (stretches > 1) {
             tables.reset();
-            writer.write(out, stretches - 1, tables);
+            writer.numbers.take(stretches - 1);
+            writer.write(out, tables);
         }
     }
 

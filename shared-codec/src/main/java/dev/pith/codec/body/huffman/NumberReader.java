@@ -27,8 +27,6 @@ final class NumberReader {
     /** Runs that are this long on average are quicker filled than summed and converted. */
     private static final int LONG_RUN = 12;
 
-    private static final int SYMBOLS_OF_BYTES = Buckets.symbol(1 << Byte.SIZE);
-
     private final HuffmanDecoder decoder = new HuffmanDecoder();
     private final byte[] lengths = new byte[Buckets.SYMBOLS];
     private final byte[] symbols;
@@ -90,10 +88,36 @@ final class NumberReader {
     /** Puts the numbers last read into the array that was given for them. */
     void toWords(long[] out, int count) {
         if (form == Form.BYTES) {
-            Tails.widen(symbols, out, 0, count);
+            Tails.widen(symbols, out, count);
         } else if (form == Form.RUNS) {
             scatter(out, count);
         }
+    }
+
+    /** Reads numbers of which most may be 0, and returns how many are not. {@link #nonZero} then gives those. */
+    int readSparse(BitReader in, long[] out, int count, Series series) {
+        readAnyForm(in, out, count, series);
+        if (form == Form.RUNS) {
+            return found;
+        }
+        toWords(out, count);
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            positions[kept] = i;
+            kept += (int) ((out[i] | -out[i]) >>> 63);
+        }
+        for (int i = 0; i < kept; i++) {
+            ends[i] = out[(int) positions[i]];
+        }
+        return kept;
+    }
+
+    long nonZero(int which) {
+        return ends[which];
+    }
+
+    int placeOfNonZero(int which) {
+        return (int) positions[which];
     }
 
     /**
@@ -150,16 +174,19 @@ final class NumberReader {
         } else if (mode == Modes.RUNS || code.isEmpty()) {
             throw new MalformedException(mode == Modes.RUNS ? "runs lie within runs" : "it reuses a table before any");
         }
-        decoder.load(code, Math.min(maxTableBits, HuffmanDecoder.tableBitsFor(count)));
+        decoder.load(code, Math.min(maxTableBits, HuffmanDecoder.tableBitsFor(code, count)));
         decoder.decode(in, symbols, count);
         int alphabet = code.symbolCount();
         maxBits = Bytes.bitLength(Buckets.number(alphabet - 1, -1));
-        Tails tails = Tails.of(code);
-        if (mayBeBytes && alphabet <= SYMBOLS_OF_BYTES && (tails == Tails.FEW || tails == Tails.NONE)) {
-            Tails.readInPlace(in, symbols, count, alphabet);
+        if (!Tails.areFew(code)) {
+            Tails.of(code).read(in, symbols, out, count, alphabet);
+            return Form.WORDS;
+        }
+        int done = alphabet > Buckets.DIRECT ? Tails.readInPlace(in, symbols, count) : count;
+        if (mayBeBytes && done == count) {
             return Form.BYTES;
         }
-        tails.read(in, symbols, out, count, alphabet);
+        Tails.readRest(in, symbols, out, done, count);
         return Form.WORDS;
     }
 }

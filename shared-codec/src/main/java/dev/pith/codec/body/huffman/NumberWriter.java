@@ -11,10 +11,18 @@ import dev.pith.codec.entropy.huffman.HuffmanEncoder;
  */
 final class NumberWriter {
     private static final int MIN_COUNT_FOR_RUNS = 8;
-    private static final int PROBES = 32;
 
-    /** What happens to no more than one number in this many is cheapest found by a branch. */
+    /** Where no more than one number in this many is not 0, runs nearly always pay. */
     private static final int QUIET = 8;
+
+    // While a table keeps being used again, the symbols of long frames are counted in only one of so many.
+    private static final int FRAMES_A_TALLY = 4;
+    private static final int MIN_UNCOUNTED = 256;
+
+    // For the caller to fill: the numbers, or the count of zeros before each that is not 0, and those.
+    final Numbers numbers;
+    final long[] zeros;
+    final long[] nonZeros;
 
     private final Sequence all;
     private final Sequence runs;
@@ -23,85 +31,104 @@ final class NumberWriter {
     NumberWriter(int capacity) {
         CodeLengthBuilder builder = new CodeLengthBuilder();
         HuffmanEncoder encoder = new HuffmanEncoder();
-        all = new Sequence(capacity, builder, encoder);
-        runs = new Sequence(capacity, builder, encoder);
-        ends = new Sequence(capacity, builder, encoder);
+        numbers = new Numbers(capacity, true);
+        all = new Sequence(numbers, builder, encoder);
+        runs = new Sequence(new Numbers(capacity, false), builder, encoder);
+        ends = new Sequence(new Numbers(capacity, false), builder, encoder);
+        zeros = runs.numbers.words;
+        nonZeros = ends.numbers.words;
     }
 
-    /** For the caller to fill. */
-    long[] numbers() {
-        return all.numbers;
-    }
-
-    /** Writes any count of zeros. */
-    static void writeZeros(BitWriter out) {
-        out.write(Modes.RUNS, Modes.CODE_BITS);
-        out.writeGamma(1);
-    }
-
-    /** Writes the first {@code count} numbers, at least one. */
-    void write(BitWriter out, int count, Series series) {
-        long[] numbers = all.numbers;
-        int probes = 0;
-        int nonZero = 0;
-        int large = 0;
-        for (int i = 0, stride = count / PROBES | 1; i < count; i += stride) {
-            probes++;
-            nonZero += isNonZero(numbers[i]);
-            large += isNonZero(numbers[i] & -Buckets.SMALL_LIMIT);
-        }
-        boolean quiet = nonZero * QUIET <= probes;
-        boolean mostlySmall = large == 0;
-        if (!quiet) {
-            all.tally(count, mostlySmall);
-            if (count < MIN_COUNT_FOR_RUNS || !(all.isZerosAndOneSymbol() || runsMayPay(count))) {
-                all.price(series.all);
-                all.write(out, series.all);
-                return;
-            }
-        }
-        int found = quiet ? findFewEnds(count) : findEnds(count);
-        if (found == 0) {
-            writeZeros(out);
+    /** Writes the numbers last taken, at least one. */
+    void write(BitWriter out, Series series) {
+        int count = numbers.count;
+        if (series.reuses % FRAMES_A_TALLY != 0
+                && count >= MIN_UNCOUNTED
+                && all.writeAsBefore(out, series.all, series.codewordRate)) {
+            series.reuses++;
             return;
         }
-        runs.tally(found, true);
-        ends.tally(found, mostlySmall);
-        long runBits = Modes.CODE_BITS + BitWriter.gammaBits(found + 1) + runs.price(series.runs);
-        long endBits = ends.price(series.ends);
-        // Where zeros are the majority, the best code gives them one bit and puts one bit before each of the others.
-        if (2 * found >= count || runBits >= count - count / 16) {
-            if (quiet) {
-                all.tally(count, mostlySmall);
-            }
-            if (all.price(series.all) <= runBits + endBits) {
-                all.write(out, series.all);
+        if (count < MIN_COUNT_FOR_RUNS ? numbers.bound != 0 : !(series.isQuiet || runsMayPay())) {
+            series.isQuiet = false;
+            all.price(series.all, count, Long.MAX_VALUE);
+            writeAll(out, series);
+            return;
+        }
+        int found = findEnds();
+        if (found > 0) {
+            long runBits = priceRuns(found, count, series);
+            long bits = runBits + priceEnds(found, count, series);
+            // Where zeros are the majority, the best code gives them one bit and puts one bit before each of the
+            // others.
+            if ((2 * found >= count || runBits >= count - count / 16) && all.price(series.all, count, bits) <= bits) {
+                series.isQuiet = false;
+                writeAll(out, series);
                 return;
             }
         }
+        writePricedRuns(out, found, count, series);
+    }
+
+    /** Writes {@code count} numbers of which {@code found} are not 0, from {@link #zeros} and {@link #nonZeros}. */
+    void writeRuns(BitWriter out, int found, int count, Series series) {
+        if (found > 0) {
+            priceRuns(found, count, series);
+            priceEnds(found, count, series);
+        }
+        writePricedRuns(out, found, count, series);
+    }
+
+    private void writeAll(BitWriter out, Series series) {
+        series.codewordRate = all.write(out, series.all);
+        series.reuses = all.reusesTable() ? series.reuses + 1 : 0;
+    }
+
+    private long priceRuns(int found, int count, Series series) {
+        runs.numbers.take(found);
+        return Modes.CODE_BITS + BitWriter.gammaBits(found + 1) + runs.price(series.runs, count, Long.MAX_VALUE);
+    }
+
+    private long priceEnds(int found, int count, Series series) {
+        ends.numbers.take(found);
+        return ends.price(series.ends, count, Long.MAX_VALUE);
+    }
+
+    private void writePricedRuns(BitWriter out, int found, int count, Series series) {
+        series.isQuiet = found * QUIET <= count;
+        series.reuses = 0;
         out.write(Modes.RUNS, Modes.CODE_BITS);
         out.writeGamma(found + 1);
-        runs.write(out, series.runs);
-        ends.write(out, series.ends);
+        if (found > 0) {
+            runs.write(out, series.runs);
+            ends.write(out, series.ends);
+        }
     }
 
     /**
      * Whether runs could tell where the zeros are in well under a bit a number. They take about the entropy of that
      * pattern, given for each number whether the one before it was 0.
      */
-    private boolean runsMayPay(int count) {
-        int zeros = all.zeros();
-        if (5 * zeros < 2 * count) {
+    private boolean runsMayPay() {
+        numbers.tally();
+        int count = numbers.count;
+        int zeroCount = numbers.counts[0];
+        // Where all the others have one symbol, they may need fewer bits without the zeros than its tail has.
+        if (numbers.alphabet > Buckets.DIRECT
+                && zeroCount > 0
+                && zeroCount + numbers.counts[numbers.alphabet - 1] == count) {
+            return true;
+        }
+        if (5 * zeroCount < 2 * count) {
             return false;
         }
         int switches = 0;
         long before = 0;
         for (int from = 0; from < count; from += Long.SIZE) {
-            long pattern = Buckets.atLeast(all.symbols, from, count, 1);
+            long pattern = Buckets.atLeast(numbers.symbols, from, count, 1);
             switches += Long.bitCount(pattern ^ (pattern << 1 | before >>> 63));
             before = pattern;
         }
-        long entropy = entropy(switches / 2, zeros) + entropy(switches / 2, count - zeros);
+        long entropy = entropy(switches / 2, zeroCount) + entropy(switches / 2, count - zeroCount);
         return entropy < (long) count * Log2.ONE_BIT * 7 / 8;
     }
 
@@ -110,35 +137,17 @@ final class NumberWriter {
         return Log2.weighted(events) - Log2.weighted(special) - Log2.weighted(events - special);
     }
 
-    // These two gather the numbers that are not 0, and the count of zeros before each. They return how many there are.
-
-    private int findEnds(int count) {
+    /** Gathers the numbers that are not 0, and the count of zeros before each. It returns how many there are. */
+    private int findEnds() {
         int found = 0;
-        for (int from = 0, next = 0; from < count; from += Long.SIZE) {
-            for (long left = Buckets.atLeast(all.symbols, from, count, 1); left != 0; left &= left - 1) {
+        for (int from = 0, next = 0; from < numbers.count; from += Long.SIZE) {
+            for (long left = Buckets.atLeast(numbers.symbols, from, numbers.count, 1); left != 0; left &= left - 1) {
                 int at = from + Long.numberOfTrailingZeros(left);
-                runs.numbers[found] = (long) at - next;
-                ends.numbers[found++] = all.numbers[at];
+                zeros[found] = (long) at - next;
+                nonZeros[found++] = numbers.get(at);
                 next = at + 1;
             }
         }
         return found;
-    }
-
-    private int findFewEnds(int count) {
-        long[] numbers = all.numbers;
-        int found = 0;
-        for (int at = 0, next = 0; at < count; at++) {
-            if (numbers[at] != 0) {
-                runs.numbers[found] = (long) at - next;
-                ends.numbers[found++] = numbers[at];
-                next = at + 1;
-            }
-        }
-        return found;
-    }
-
-    private static int isNonZero(long number) {
-        return (int) ((number | -number) >>> 63);
     }
 }

@@ -10,24 +10,19 @@ import dev.pith.codec.bits.Bytes;
 final class Residuals {
     private Residuals() {}
 
-    static void fromCentre(long[] values, int count, long centre, long[] numbers) {
-        for (int i = 0; i < count; i++) {
-            numbers[i] = Bytes.zigzag(values[i] - centre);
-        }
-    }
-
-    static void fromLast(long[] values, int count, long start, long[] numbers) {
-        shift(values, count, start, numbers);
-        for (int i = 0; i < count; i++) {
-            numbers[i] = Bytes.zigzag(values[i] - numbers[i]);
-        }
-    }
-
     /** Gives each value less the one before it. */
     static void changes(long[] values, int count, long start, long[] changes) {
         shift(values, count, start, changes);
         for (int i = 0; i < count; i++) {
             changes[i] = values[i] - changes[i];
+        }
+    }
+
+    /** The same in zigzag form. */
+    static void unsignedChanges(long[] values, int count, long start, long[] numbers) {
+        shift(values, count, start, numbers);
+        for (int i = 0; i < count; i++) {
+            numbers[i] = Bytes.zigzag(values[i] - numbers[i]);
         }
     }
 

@@ -14,108 +14,117 @@ import dev.pith.codec.entropy.huffman.LengthTable;
  */
 final class Sequence {
 
-    private static final int[] NO_COUNTS = new int[4 * Buckets.SYMBOLS];
-
     private static final long TABLE_BITS_A_SYMBOL = 4;
-    private static final int MIN_COUNT_FOR_SPARES = 256;
-    private static final int SPARE_SYMBOLS = 2;
+    private static final int MIN_COUNT_FOR_SPARES = 16;
+    private static final int SPARE_SYMBOLS = 4;
 
-    final long[] numbers;
-    final byte[] symbols;
+    // Both sides spend time on a new table, so it has to save a bit for every so many rows of the frame, up to a limit.
+    private static final int ROWS_A_BIT = 16;
+    private static final int MAX_TIME_BITS = 64;
+
+    final Numbers numbers;
 
     private final CodeLengthBuilder builder;
     private final HuffmanEncoder encoder;
 
-    private final int[] counts = new int[NO_COUNTS.length];
+    private final int[] counts;
     private final int[] weights = new int[Buckets.SYMBOLS];
 
     private final byte[] lengths = new byte[Buckets.SYMBOLS];
     private int count;
-    /** The union of the numbers' bits, which none of them is above. */
-    private long union;
-
     private int alphabet;
     private int codeSymbols;
     private int mode;
     private long least;
     private int width;
 
-    Sequence(int capacity, CodeLengthBuilder builder, HuffmanEncoder encoder) {
+    Sequence(Numbers numbers, CodeLengthBuilder builder, HuffmanEncoder encoder) {
+        this.numbers = numbers;
         this.builder = builder;
         this.encoder = encoder;
-        numbers = new long[capacity];
-        symbols = new byte[capacity + Buckets.SLACK_BYTES];
+        counts = numbers.counts;
     }
 
     /**
-     * Finds the symbols of the first {@code size} numbers, and counts them.
+     * Returns the bits that the numbers last taken will take.
      *
-     * @param mostlySmall whether nearly all are under {@link Buckets#SMALL_LIMIT}, which changes only the speed
+     * @param rival the bits of another way to send them. No table is built that is unlikely to beat it
      */
-    void tally(int size, boolean mostlySmall) {
-        System.arraycopy(NO_COUNTS, 0, counts, 0, alphabet);
-        count = size;
-        union = mostlySmall ? findSmallSymbols(numbers, size, symbols) : findSymbols(numbers, size, symbols);
-        if (mostlySmall && (union & -Buckets.SMALL_LIMIT) != 0) {
-            findLargeSymbols(numbers, size, symbols);
-        }
-        alphabet = Buckets.symbol(union) + 1;
-        countSymbols(symbols, size, alphabet, counts);
-        while (counts[alphabet - 1] == 0) {
-            alphabet--;
-        }
-    }
-
-    int zeros() {
-        return counts[0];
-    }
-
-    /** Whether all but the zeros have one symbol. Without the zeros, they may then need fewer bits than its tail has. */
-    boolean isZerosAndOneSymbol() {
-        return alphabet > Buckets.DIRECT && counts[0] > 0 && counts[0] + counts[alphabet - 1] == count;
-    }
-
-    /** Returns the bits that the numbers last tallied will take. */
-    long price(HuffmanCode previous) {
+    long price(HuffmanCode previous, int rows, long rival) {
+        numbers.tally();
+        count = numbers.count;
+        alphabet = numbers.alphabet;
         int lowest = 0;
         while (counts[lowest] == 0) {
             lowest++;
         }
         least = Buckets.number(lowest, 0);
         long last = Buckets.number(alphabet - 1, -1);
-        width = Bytes.bitLength((Long.compareUnsigned(union, last) < 0 ? union : last) - least);
+        width = Bytes.bitLength((Long.compareUnsigned(numbers.bound, last) < 0 ? numbers.bound : last) - least);
         mode = Modes.FIXED;
         long best = BitWriter.numberBits(least) + BitWriter.gammaBits(width + 1) + (long) width * count;
         if (lowest < alphabet - 1) {
-            best = priceTables(best, lowest, previous);
+            best = priceTables(best, lowest, previous, Math.min(rows / ROWS_A_BIT, MAX_TIME_BITS), rival);
         }
         return Modes.CODE_BITS + best;
     }
 
-    /** Writes what was last priced. A new table becomes the previous one. */
-    void write(BitWriter out, HuffmanCode previous) {
+    /** Whether what was last priced goes under the previous table. */
+    boolean reusesTable() {
+        return mode == Modes.PREVIOUS_TABLE;
+    }
+
+    /**
+     * Writes what was last priced. A new table becomes the previous one.
+     *
+     * @return the bits that 1,024 of its codewords take
+     */
+    int write(BitWriter out, HuffmanCode previous) {
         out.write(mode, Modes.CODE_BITS);
         if (mode == Modes.FIXED) {
             out.number(least);
             out.writeGamma(width + 1);
-            out.writeAll(numbers, count, least, width);
-            return;
+            out.writeAll(numbers.widen(), count, least, width);
+            return 0;
         }
         if (mode == Modes.NEW_TABLE) {
             LengthTable.write(lengths, codeSymbols, out);
             previous.assign(lengths, codeSymbols);
         }
-        encoder.load(previous);
-        encoder.encode(symbols, count, out);
-        Tails tails = alphabet > Buckets.DIRECT ? Tails.of(previous) : Tails.NONE;
-        if (tails == Tails.FOURS && alphabet <= Buckets.symbol(Buckets.SMALL_LIMIT)) {
-            Tails.writeSmall(out, symbols, numbers, count);
-        } else {
-            tails.write(out, symbols, numbers, count);
+        int rate = writeCodewords(out, previous);
+        if (alphabet > Buckets.DIRECT) {
+            TailWriter.write(out, numbers, previous);
         }
+        return rate;
     }
 
-    private long priceTables(long fixedBits, int lowest, HuffmanCode previous) {
+    /**
+     * Writes the numbers last taken under the previous table, unpriced. It takes that back if one has no codeword, or if
+     * their bits are not near the rate from before, which is a sign that the table may no longer suit them.
+     */
+    boolean writeAsBefore(BitWriter out, HuffmanCode previous, int rate) {
+        int start = out.bitCount();
+        out.write(Modes.PREVIOUS_TABLE, Modes.CODE_BITS);
+        if (Math.abs(writeCodewords(out, previous) - rate) > rate / 20) {
+            out.rewind(start);
+            return false;
+        }
+        if (previous.symbolCount() > Buckets.DIRECT) {
+            TailWriter.write(out, numbers, previous);
+        }
+        return true;
+    }
+
+    /** Returns the bits that 1,024 take, or -1 if a symbol has no codeword. */
+    private int writeCodewords(BitWriter out, HuffmanCode code) {
+        int start = out.bitCount();
+        encoder.load(code);
+        return encoder.encode(numbers.symbols, numbers.count, out)
+                ? (int) (1024L * (out.bitCount() - start) / numbers.count)
+                : -1;
+    }
+
+    private long priceTables(long fixedBits, int lowest, HuffmanCode previous, int timeBits, long rival) {
         long best = fixedBits;
         long common = HuffmanEncoder.overheadBits(count);
         for (int symbol = Math.max(lowest, Buckets.DIRECT); symbol < alphabet; symbol++) {
@@ -125,10 +134,11 @@ final class Sequence {
         if (reused >= 0 && common + reused < best) {
             mode = Modes.PREVIOUS_TABLE;
             best = common + reused;
-            // No new code gets under the entropy, so where that is near, both sides are spared its building.
-            if (reused <= entropy(lowest) + TABLE_BITS_A_SYMBOL * (alphabet - lowest) + best / 64) {
-                return best;
-            }
+        }
+        // The estimate is too rough for the shortest frames, unless it speaks for a table that both sides have.
+        if ((timeBits > 0 || reusesTable())
+                && Math.min(best, rival) <= common + estimateCode(lowest) + best / 64 + timeBits) {
+            return best;
         }
         long fresh = common + buildCode(lowest);
         if (fresh < best) {
@@ -138,32 +148,38 @@ final class Sequence {
         return Math.min(best, fresh);
     }
 
-    private long entropy(int lowest) {
-        long sum = Log2.weighted(count);
+    /** About the bits of a new code and its codewords: the entropy, but a whole bit a number where one symbol prevails. */
+    private long estimateCode(int lowest) {
+        long known = 0;
+        int most = 0;
+        int used = 0;
         for (int symbol = lowest; symbol < alphabet; symbol++) {
-            sum -= Log2.weighted(counts[symbol]);
+            known += Log2.weighted(counts[symbol]);
+            most = Math.max(most, counts[symbol]);
+            used += Integer.signum(counts[symbol]);
         }
-        return sum / Log2.ONE_BIT;
+        long whole = 5 * most > 2 * count
+                ? (long) count * Log2.ONE_BIT + Log2.weighted(count - most) + Log2.weighted(most)
+                : Log2.weighted(count);
+        return (whole - known) / Log2.ONE_BIT + TABLE_BITS_A_SYMBOL * used;
     }
 
     /**
      * Finds the lengths of a new code, and returns the bits of its codewords. Where the largest numbers are rare, the
-     * next frame will have others, so their neighbours get codewords too and the code can be used again.
+     * next frame will have others, so all symbols between and some beyond get codewords too, and the code can be used again.
      */
     private long buildCode(int lowest) {
         codeSymbols = alphabet;
-        if (count < MIN_COUNT_FOR_SPARES || counts[alphabet - 1] > count / 64) {
+        if (count < MIN_COUNT_FOR_SPARES || counts[alphabet - 1] > 1 + count / 16) {
             return builder.build(counts, alphabet, lengths);
         }
         codeSymbols = Math.min(Buckets.SYMBOLS, alphabet + SPARE_SYMBOLS);
-        for (int symbol = 0, rarest = 1 + count / 2048; symbol < codeSymbols; symbol++) {
-            boolean near = (counts[symbol]
-                            | counts[symbol + 1]
-                            | counts[symbol + 2]
-                            | counts[Math.max(0, symbol - 1)]
-                            | counts[Math.max(0, symbol - 2)])
-                    != 0;
-            weights[symbol] = near ? Math.max(2 * counts[symbol], rarest) : 0;
+        // The floors keep a symbol that occurs within a decoder's usual table, and a spare clear of the longest length.
+        int leastUsed = count / 120;
+        int leastSpare = 1 + count / 512;
+        for (int symbol = 0; symbol < codeSymbols; symbol++) {
+            int floor = counts[symbol] > 0 ? leastUsed : leastSpare;
+            weights[symbol] = symbol < lowest - SPARE_SYMBOLS ? 0 : Math.max(2 * counts[symbol], floor);
         }
         builder.build(weights, codeSymbols, lengths);
         long bits = 0;
@@ -171,58 +187,5 @@ final class Sequence {
             bits += counts[symbol] * lengths[symbol];
         }
         return bits;
-    }
-
-    // These are loops of their own, since a counter whose place takes two loads to find holds a processor up. The first
-    // two return the union of the numbers' bits.
-
-    /** Gives any symbol for a number that is not small. */
-    private static long findSmallSymbols(long[] numbers, int count, byte[] symbols) {
-        long union = 0;
-        for (int i = 0; i < count; i++) {
-            symbols[i] = (byte) Buckets.small(numbers[i]);
-            union |= numbers[i];
-        }
-        return union;
-    }
-
-    private static long findSymbols(long[] numbers, int count, byte[] symbols) {
-        long union = 0;
-        for (int i = 0; i < count; i++) {
-            symbols[i] = (byte) Buckets.symbol(numbers[i]);
-            union |= numbers[i];
-        }
-        return union;
-    }
-
-    private static void findLargeSymbols(long[] numbers, int count, byte[] symbols) {
-        for (int i = 0; i < count; i++) {
-            if ((numbers[i] & -Buckets.SMALL_LIMIT) != 0) {
-                symbols[i] = (byte) Buckets.symbol(numbers[i]);
-            }
-        }
-    }
-
-    /** Keeps four tallies, so that a run of one symbol does not wait on a single counter, and adds them up. */
-    private static void countSymbols(byte[] symbols, int count, int alphabet, int[] counts) {
-        int i = 0;
-        for (; i < count - 3; i += 4) {
-            int first = symbols[i] & 0xFF;
-            int second = symbols[i + 1] & 0xFF;
-            int third = symbols[i + 2] & 0xFF;
-            int fourth = symbols[i + 3] & 0xFF;
-            counts[4 * first]++;
-            counts[4 * second + 1]++;
-            counts[4 * third + 2]++;
-            counts[4 * fourth + 3]++;
-        }
-        for (; i < count; i++) {
-            counts[4 * (symbols[i] & 0xFF)]++;
-        }
-        for (int symbol = 0; symbol < alphabet; symbol++) {
-            counts[symbol] =
-                    counts[4 * symbol] + counts[4 * symbol + 1] + counts[4 * symbol + 2] + counts[4 * symbol + 3];
-        }
-        System.arraycopy(NO_COUNTS, 0, counts, alphabet, 3 * alphabet);
     }
 }

@@ -17,9 +17,16 @@ final class Series {
     /** The last change under a straight-line prediction, and else 0. */
     long slope;
 
-    // Only a writer has these: its last choice of prediction, and for how many frames that has stood.
+    // The rest is a writer's alone. These are its last choice of prediction, and for how many frames that has stood.
     int prediction;
     int agreements;
+
+    /** Whether nearly all of the last residuals were 0. */
+    boolean isQuiet;
+
+    // For how many frames in a row the table for all residuals was used again, and the bits of 1,024 of its codewords.
+    int reuses;
+    int codewordRate;
 
     void reset() {
         all.clear();
@@ -27,6 +34,7 @@ final class Series {
         ends.clear();
         base = 0;
         slope = 0;
+        reuses = 0;
     }
 
     void transfer(Snapshot snapshot) {
@@ -37,5 +45,8 @@ final class Series {
         slope = snapshot.of(slope);
         prediction = snapshot.of(prediction);
         agreements = snapshot.of(agreements);
+        isQuiet = snapshot.of(isQuiet);
+        reuses = snapshot.of(reuses);
+        codewordRate = snapshot.of(codewordRate);
     }
 }

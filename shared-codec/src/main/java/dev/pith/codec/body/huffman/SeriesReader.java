@@ -29,9 +29,10 @@ final class SeriesReader {
         long[] indexes = parts.indexes;
         int prediction = readHead(in, series);
         Form form = numbers.readAnyForm(in, indexes, count, series);
-        boolean plain = PlainDecimals.reaches(lattice, maxBits(prediction, count, series));
+        int bits = maxBits(prediction, count, series);
+        boolean plain = PlainDecimals.reaches(lattice, bits);
         if (plain && prediction == Modes.LAST && form == Form.BYTES) {
-            series.base = PlainDecimals.fromChanges(lattice, series.base, numbers.bytes(), count, cells.doubles);
+            series.base = PlainDecimals.fromChanges(lattice, bits, series.base, numbers.bytes(), count, cells.doubles);
             series.slope = 0;
             return;
         }
@@ -40,9 +41,9 @@ final class SeriesReader {
             sum(prediction, indexes, given, series);
             parts.join(lattice, cells, given);
         } else if (prediction == Modes.CENTRE) {
-            PlainDecimals.fromIndexes(lattice, indexes, given, cells.doubles);
+            PlainDecimals.fromIndexes(lattice, bits, indexes, given, cells.doubles);
         } else {
-            series.base = PlainDecimals.fromChanges(lattice, series.base, indexes, given, cells.doubles);
+            series.base = PlainDecimals.fromChanges(lattice, bits, series.base, indexes, given, cells.doubles);
         }
         if (given < count) {
             numbers.repeat(cells, given, count);

@@ -20,7 +20,9 @@ final class UlpMarks {
     private UlpMarks() {}
 
     static void write(BitWriter out, NumberWriter writer, long[] ulps, double[] values, int count, ColumnState state) {
-        long[] marks = writer.numbers();
+        long[] marks = writer.numbers.words;
+        long union = 0;
+        int strays = 0;
 
         for (int i = 0; i < count; i++) {
             long distance = Bytes.zigzag(ulps[i]);
@@ -30,24 +32,29 @@ final class UlpMarks {
                 long cell = Double.doubleToRawLongBits(values[i]);
                 marks[i] = cell == state.lastStray ? SAME_STRAY : NEW_STRAY;
                 state.lastStray = cell;
+                strays++;
             }
+            union |= marks[i];
         }
-        writer.write(out, count, state.marks);
-        for (int i = 0; i < count; i++) {
+        if (union < Buckets.DIRECT) {
+            writer.numbers.takeDirect(count, union);
+        } else {
+            writer.numbers.take(count);
+        }
+        writer.write(out, state.marks);
+        for (int i = 0; strays > 0 && i < count; i++) {
             if (marks[i] == NEW_STRAY) {
                 out.bits(Double.doubleToRawLongBits(values[i]), Long.SIZE);
             }
         }
     }
 
-    /** Reads the marks into {@code marks}, and applies them to the values. */
+    /** Reads the marks, for which {@code marks} is room, and applies them to the values. */
     static void read(BitReader in, NumberReader reader, long[] marks, double[] values, int count, ColumnState state) {
-        reader.read(in, marks, count, state.marks);
-        for (int i = 0; i < count; i++) {
-            if (marks[i] == 0) {
-                continue;
-            }
-            long mark = marks[i];
+        int found = reader.readSparse(in, marks, count, state.marks);
+        for (int which = 0; which < found; which++) {
+            int i = reader.placeOfNonZero(which);
+            long mark = reader.nonZero(which);
             if (mark == NEW_STRAY) {
                 state.lastStray = in.bits(0, Long.SIZE);
             }

@@ -43,9 +43,13 @@ public final class CodeLengthBuilder {
     public long build(int[] counts, int symbolCount, byte[] lengths) {
         Arrays.fill(lengths, 0, symbolCount, (byte) 0);
         int used = 0;
-        // Residuals grow rarer as they grow larger, so from the top down the leaves are nearly sorted.
-        for (int symbol = symbolCount - 1; symbol >= 0; symbol--) {
-            leaves[used] = (long) counts[symbol] << SYMBOL_BITS | symbol;
+        // Residuals grow rarer on both sides of a peak, so taking from the lighter end leaves them nearly sorted.
+        for (int low = 0, high = symbolCount - 1; low <= high; ) {
+            int fromLow = (counts[low] - counts[high]) >>> 31;
+            int symbol = high - ((high - low) & -fromLow);
+            low += fromLow;
+            high -= 1 - fromLow;
+            leaves[used] = (long) counts[symbol] << SYMBOL_BITS | (char) ~symbol;
             used += Integer.signum(counts[symbol]);
         }
         if (used < 2) {
@@ -58,7 +62,7 @@ public final class CodeLengthBuilder {
         }
         long bits = 0;
         for (int leaf = 0; leaf < used; leaf++) {
-            lengths[(char) leaves[leaf]] = (byte) depths[leaf];
+            lengths[(char) ~leaves[leaf]] = (byte) depths[leaf];
             bits += weight(leaf) * depths[leaf];
         }
         return bits;
