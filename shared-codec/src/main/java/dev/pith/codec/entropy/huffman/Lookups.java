@@ -78,11 +78,9 @@ final class Lookups {
         b = emit(entry, out, b);
 
         entry = table[(int) windowA & (table.length - 1)];
-        windowA = Long.rotateLeft(windowA, (int) entry);
         a = emit(entry, out, a);
         a |= ((char) entry - 1) & STALLED;
         entry = table[(int) windowB & (table.length - 1)];
-        windowB = Long.rotateLeft(windowB, (int) entry);
         b = emit(entry, out, b);
         b |= ((char) entry - 1) & STALLED;
         return (long) a << Integer.SIZE | Integer.toUnsignedLong(b);
