@@ -92,7 +92,7 @@ final class BlockCoders {
         AdaptiveSymbolRange(ChannelSymbols channel) {
             int[] weights = new int[1 << SYMBOL_BITS];
             Arrays.fill(weights, 1);
-            model = new AdaptiveSymbols(1, weights);
+            model = new AdaptiveSymbols(1, AdaptiveSymbols.prior(weights));
             plainBits = Math.max(0, Bytes.bitLength(channel.alphabet() - 1L) - SYMBOL_BITS);
         }
 

@@ -85,16 +85,25 @@ public final class Lattice {
     }
 
     public long ordinalAt(long index) {
-        return switch (spacing) {
-            case ALL -> index;
-            case STEP -> origin + index * step;
-            case PRODUCT -> precision.nearest((double) index * factor + offset);
-            case QUOTIENT -> precision.nearest((double) index / factor);
-        };
+        return isGrid() ? ordinalOnGrid(index) : origin + index * step;
     }
 
     public long cellAt(long index) {
         return precision.cellAt(ordinalAt(index));
+    }
+
+    /** Gives the cells of the points in {@code indexes[from, to)}. The commonest lattices have a loop of their own. */
+    public void cellsAt(long[] indexes, int from, int to, long[] cells) {
+        if (isPlainDecimal()) {
+            double scale = precision.scale();
+            for (int i = from; i < to; i++) {
+                cells[i] = Double.doubleToRawLongBits((double) (origin + indexes[i] * step) / scale);
+            }
+        } else {
+            for (int i = from; i < to; i++) {
+                cells[i] = cellAt(indexes[i]);
+            }
+        }
     }
 
     /** The point's size in a fixed unit. */
@@ -255,6 +264,11 @@ public final class Lattice {
         origin = 0;
         factor = newFactor;
         offset = newOffset + 0.0; // Makes -0.0 the 0.0 that a decoder will have.
+    }
+
+    private long ordinalOnGrid(long index) {
+        double count = (double) index;
+        return precision.nearest(spacing == Spacing.PRODUCT ? count * factor + offset : count / factor);
     }
 
     private double onGrid(long cell) {

@@ -129,23 +129,37 @@ public final class Placement {
     public void locate(Lattice lattice, long cell, Parts parts, int row) {
         index = parts.indexes[row];
         level = lattice.levelAt(index);
-        if ((parts.hasUlps && parts.ulps[row] != 0) || !(lattice.isEven() || isOrdinary(level))) {
-            locate(lattice, cell, true);
+        if (isToldByParts(lattice, cell, parts, row) && (lattice.isEven() || isOrdinary(level))) {
+            takeFit(parts, row);
         } else {
-            difference = parts.hasOffsets ? parts.offsets[row] : 0;
-            fit = difference == 0 ? Fit.EXACT : Fit.OFFSET;
+            locate(lattice, cell, true);
         }
     }
 
-    /** The cell, for any fit but {@link Fit#RAW}. */
-    public long cell(Lattice lattice) {
-        return switch (fit) {
-            case EXACT -> lattice.cellAt(index);
-            case ULPS -> plusUlps(lattice.cellAt(index), difference);
-            case OFFSET -> lattice.precision().cellAt(lattice.ordinalAt(index) + difference);
-            case FRACTION -> plusUlps(fraction(lattice), difference);
-            case ZERO, RAW -> 0;
-        };
+    /** Whether a split cell is a number of its precision, or is off a point by no more than noise. */
+    public static boolean isToldByParts(Lattice lattice, long cell, Parts parts, int row) {
+        return !parts.hasUlps
+                || parts.ulps[row] == 0
+                || (isNoise(parts.ulps[row])
+                        && !(parts.hasOffsets && parts.offsets[row] != 0)
+                        && lattice.reaches(cell));
+    }
+
+    /** Takes the fit of a cell that {@link #isToldByParts}. */
+    public void takeFit(Parts parts, int row) {
+        long offset = parts.hasOffsets ? parts.offsets[row] : 0;
+        difference = offset | (parts.hasUlps ? parts.ulps[row] : 0);
+        fit = difference == 0 ? Fit.EXACT : offset == 0 ? Fit.ULPS : Fit.OFFSET;
+    }
+
+    /** The cell that differs so from a point, for any fit but {@link Fit#ZERO} and {@link Fit#RAW}. */
+    public long cell(Lattice lattice, long pointIndex) {
+        index = pointIndex;
+        if (fit == Fit.FRACTION) {
+            return plusUlps(fraction(lattice), difference);
+        }
+        long point = lattice.precision().cellAt(lattice.ordinalAt(index) + (fit == Fit.OFFSET ? difference : 0));
+        return fit == Fit.ULPS ? plusUlps(point, difference) : point;
     }
 
     /** About what the difference from the point takes to send. */

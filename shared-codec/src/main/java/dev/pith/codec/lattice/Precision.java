@@ -75,12 +75,13 @@ public final class Precision {
     }
 
     public long cellAt(long ordinal) {
-        return switch (kind) {
-            case INTEGER -> ordinal;
-            case FLOAT64 -> ordered(ordinal);
-            case FLOAT32 -> Double.doubleToRawLongBits(floatAt(ordinal));
-            case DECIMAL -> Double.doubleToRawLongBits((double) scaledAt(ordinal) / scale);
-        };
+        if (kind == Kind.DECIMAL) {
+            return Double.doubleToRawLongBits((double) scaledAt(ordinal) / scale);
+        }
+        if (kind == Kind.FLOAT32) {
+            return Double.doubleToRawLongBits(floatAt(ordinal));
+        }
+        return kind == Kind.INTEGER ? ordinal : ordered(ordinal);
     }
 
     /** The level of an uneven precision's number. Floats are rounded down. */

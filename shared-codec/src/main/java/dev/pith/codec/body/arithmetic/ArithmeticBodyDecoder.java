@@ -15,7 +15,7 @@ public final class ArithmeticBodyDecoder implements BodyDecoder {
     private final long[] information;
 
     public ArithmeticBodyDecoder(boolean[] isDouble) {
-        model = new StreamModel(isDouble, null);
+        model = new StreamModel(isDouble);
         information = new long[model.columns()];
     }
 
@@ -39,7 +39,7 @@ public final class ArithmeticBodyDecoder implements BodyDecoder {
     @Override
     public void read(ColumnTable table) {
         if (!(table.arithmeticWorkspace instanceof ColumnStretch)) {
-            table.arithmeticWorkspace = new ColumnStretch(ColumnStretch.MAX_ROWS, Integer.MAX_VALUE);
+            table.arithmeticWorkspace = new ColumnStretch(ColumnStretch.MAX_ROWS, Integer.MAX_VALUE, false);
         }
         ColumnStretch stretch = (ColumnStretch) table.arithmeticWorkspace;
         Arrays.fill(information, 0);

@@ -4,6 +4,8 @@ import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.Snapshot;
 import dev.pith.codec.entropy.range.AdaptiveBits;
 import dev.pith.codec.entropy.range.RangeCoder;
+import dev.pith.codec.entropy.range.RangeDecoder;
+import dev.pith.codec.entropy.range.RangeEncoder;
 import java.util.Arrays;
 
 /**
@@ -41,6 +43,9 @@ final class ChangeFlags {
     private final AdaptiveBits inLongRun = new AdaptiveBits(8);
     private long uses;
 
+    /** Follows from the bit length of the uses. */
+    private int rate;
+
     /** A 1 for each of the last 32 values that changed, newest lowest. */
     private int recent;
 
@@ -60,6 +65,7 @@ final class ChangeFlags {
     void transfer(Snapshot snapshot) {
         inLongRun.transfer(snapshot);
         uses = snapshot.of(uses);
+        rate = snapshot.of(rate);
         recent = snapshot.of(recent);
         run = snapshot.of(run);
         lastRun = snapshot.of(lastRun);
@@ -88,43 +94,25 @@ final class ChangeFlags {
     /**
      * Codes a 0 for each row from {@code first} on that repeats a value, and a 1 for the next that does not. Returns
      * that row, or {@code end}. None of the rows is missing.
-     *
-     * @param partner the events of the first partner, and {@code neighbour} those of the column before
      */
-    int codeRepeats(
-            RangeCoder io,
-            long[] cells,
-            int first,
-            int end,
-            ValueModel values,
-            byte[] partner,
-            byte[] neighbour,
-            Trace own) {
-        long cell = values.cell();
-        long level = values.level();
-        int hash = (int) ((level * 0x9E37_79B9_7F4A_7C15L) >>> 56);
-        for (int row = first; row < end; row++) {
-            long difference = cells[row] - cell;
-            int changed = (int) ((difference | -difference) >>> 63);
-            int asBefore = run == lastRun ? 1 : 0;
-            int idle = neighbour[row] >> 4;
-            int coded = run < LONG_RUN
-                    ? regress(io, changed, asBefore, hash, partner[row], idle)
-                    : inLongRun.bit(io, 4 * asBefore + 2 * (partner[row] >> 4) + idle, changed);
-            if (coded != 0) {
+    int codeRepeats(RangeCoder io, ColumnStretch stretch, int first, int end, long cell, long level) {
+        int row = first;
+        if (run < LONG_RUN) {
+            int stop = Math.min(end, first + LONG_RUN - run);
+            row = codeShortRun(io, stretch, first, stop, cell, level);
+            if (row < stop) {
                 return row;
             }
-            cells[row] = cell;
-            own.levels[row] = level;
-            own.events[row] = noteRepeat();
         }
-        return end;
+        return row < end ? codeLongRun(io, stretch, row, end, cell, level) : end;
     }
 
-    void noteChange() {
+    /** Returns the symbol as an event for a {@link Trace}. */
+    byte noteChange(int symbol) {
         recent = recent << 1 | 1;
         lastRun = run;
         run = 0;
+        return (byte) symbol;
     }
 
     /** Returns the event for a {@link Trace}. */
@@ -134,31 +122,88 @@ final class ChangeFlags {
         return (byte) Math.min(Trace.MISSING + run, Trace.MAX_EVENT);
     }
 
-    void noteRepeats(int count) {
+    /** Gives rows the last value, where that makes a run so long that all its events are the same. */
+    void repeat(ColumnStretch stretch, int from, int to, long cell, long level) {
+        Arrays.fill(stretch.cells, from, to, cell);
+        Arrays.fill(stretch.own.levels, from, to, level);
+        Arrays.fill(stretch.own.events, from, to, (byte) Trace.MAX_EVENT);
         recent = 0;
-        run = Math.min(run + count, MAX_RUN);
+        run = Math.min(run + to - from, MAX_RUN);
     }
 
-    private int regress(RangeCoder io, int changed, int asBefore, int hash, int partnerEvent, int neighbourIsIdle) {
+    private int codeShortRun(RangeCoder io, ColumnStretch stretch, int first, int end, long cell, long level) {
+        int hash = (int) ((level * 0x9E37_79B9_7F4A_7C15L) >>> 56);
+        int event = Trace.MISSING + run;
+        int stop = first;
+        // A loop for each direction lets the compiler leave the other one out of it.
+        if (io instanceof RangeEncoder encoder) {
+            while (stop < end && !regress(encoder, stretch, stop, hash, stretch.cells[stop] != cell)) {
+                stop++;
+            }
+        } else {
+            while (stop < end && !regress((RangeDecoder) io, stretch, stop, hash, false)) {
+                stop++;
+            }
+        }
+        for (int row = first; row < stop; row++) {
+            stretch.cells[row] = cell;
+            stretch.own.levels[row] = level;
+            stretch.own.events[row] = (byte) Math.min(++event, Trace.MAX_EVENT);
+        }
+        return stop;
+    }
+
+    /** Codes whether a row changes, and notes it if it does not. */
+    private boolean regress(RangeCoder io, ColumnStretch stretch, int row, int hash, boolean flag) {
         short[] w = weights;
         int shortRun = Math.min(run, 3);
+        int asBefore = ((run ^ lastRun) - 1) >>> 31; // 1 if they are equal.
         int a = BY_RUN + 2 * run + asBefore;
         int b = BY_VALUE + ((hash + shortRun) & 255);
-        int c = BY_PARTNER + 4 * partnerEvent + shortRun;
-        int d = BY_HISTORY + 2 * (recent & 63) + neighbourIsIdle;
-        int odds = ((w[a] + w[b] + w[c] + w[d]) >> (WEIGHT_BITS - ODDS_BITS)) + FIRST_ODDS;
-        int probability = PROBABILITIES[Math.max(0, Math.min(2 * MAX_ODDS - 1, odds + MAX_ODDS))];
-        int coded = io.bit(changed, probability);
-        uses++;
-        int rate = LAST_RATE + (EXTRA_RATE >> (Bytes.bitLength(uses) >> 1));
-        // Without the dither, small errors would round to nothing, and probabilities would stall short of the truth.
-        int dither = (int) (uses * 40_503) & 0xFFFF;
-        int step = (((coded << RangeCoder.PROBABILITY_BITS) - probability) * rate + dither) >> 16;
+        int c = BY_PARTNER + 4 * stretch.partnerEvents[row] + shortRun;
+        int d = BY_HISTORY + 2 * (recent & 63) + (stretch.neighbourEvents[row] >> 4);
+        int odds = ((w[a] + w[b] + w[c] + w[d]) >> (WEIGHT_BITS - ODDS_BITS)) + FIRST_ODDS + MAX_ODDS;
+        // So seldom out of bounds that a branch is quicker than a clamp.
+        if (odds < 0 || odds >= PROBABILITIES.length) {
+            odds = odds < 0 ? 0 : PROBABILITIES.length - 1;
+        }
+        int probability = PROBABILITIES[odds];
+        boolean changed = io.flag(flag, probability);
+        int step = step((changed ? RangeCoder.CERTAIN : 0) - probability);
         w[a] += (short) (2 * step);
         w[b] += (short) step;
         w[c] += (short) step;
         w[d] += (short) step;
-        return coded;
+        if (!changed) {
+            recent <<= 1;
+            run++;
+        }
+        return changed;
+    }
+
+    /** What an error moves a weight by. */
+    private int step(int error) {
+        uses++;
+        if ((uses & (uses - 1)) == 0) {
+            rate = LAST_RATE + (EXTRA_RATE >> (Bytes.bitLength(uses) >> 1));
+        }
+        // Without the dither, small errors would round to nothing, and probabilities would stall short of the truth.
+        return (error * rate + (char) ((int) uses * 40_503)) >> 16;
+    }
+
+    private int codeLongRun(RangeCoder io, ColumnStretch stretch, int first, int end, long cell, long level) {
+        long[] cells = stretch.cells;
+        byte[] partner = stretch.partnerEvents;
+        byte[] neighbour = stretch.neighbourEvents;
+        int row = first;
+        for (; row < end; row++) {
+            int asBefore = Math.min(run + row - first, MAX_RUN) == lastRun ? 4 : 0;
+            if (inLongRun.flag(io, asBefore + 2 * (partner[row] >> 4) + (neighbour[row] >> 4), cells[row] != cell)) {
+                break;
+            }
+        }
+        repeat(stretch, first, row, cell, level);
+        return row;
     }
 
     /** For each step of log odds, the probability at its middle. */

@@ -3,9 +3,6 @@ package dev.pith.codec.body.arithmetic;
 import dev.pith.codec.bits.Snapshot;
 import dev.pith.codec.entropy.range.AdaptiveBits;
 import dev.pith.codec.entropy.range.RangeCoder;
-import dev.pith.codec.lattice.Parts;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Codes one column, a stretch at a time: what kind of stretch it is, its gaps, and then its values. */
 final class ChannelModel {
@@ -19,29 +16,41 @@ final class ChannelModel {
 
     final ColumnPlan plan;
     final ValueModel values;
+    final RankModel ranks;
 
     private final AdaptiveBits flags = new AdaptiveBits(6);
     private final MissingFlags gaps = new MissingFlags();
     private final ChangeFlags changes = new ChangeFlags();
     private int lastFlags;
 
-    ChannelModel(boolean ofDoubles, @Nullable Parts parts) {
+    ChannelModel(boolean ofDoubles) {
         plan = new ColumnPlan(ofDoubles);
-        values = new ValueModel(plan, ofDoubles, parts);
+        values = new ValueModel(plan.lattice, changes);
+        ranks = new RankModel(values, changes, ofDoubles);
     }
 
     void reset() {
         plan.reset();
-        values.reset();
+        values.reset(plan);
+        ranks.forget();
         flags.reset();
         gaps.reset();
         changes.reset();
         lastFlags = 0;
     }
 
+    /** Forgets what was learnt on the last lattice. */
+    void restart() {
+        values.restart();
+        ranks.forget();
+    }
+
     void transfer(Snapshot snapshot) {
         plan.transfer(snapshot);
-        values.transfer(snapshot);
+        values.transfer(snapshot, plan);
+        if (plan.ranked) {
+            ranks.transfer(snapshot, plan.lattice);
+        }
         flags.transfer(snapshot);
         gaps.transfer(snapshot);
         changes.transfer(snapshot);
@@ -49,61 +58,48 @@ final class ChannelModel {
     }
 
     void code(RangeCoder io, ColumnStretch stretch, int column) {
-        Trace own = stretch.trace(column);
-        Trace neighbour = stretch.before(column, Math.min(column, 1));
+        stretch.turnTo(column, plan.partners);
         boolean sparse = column > 0 && flag(io, SPARSE, stretch.missingCount > 0);
         stretch.missingCount = 0;
         if (sparse) {
-            gaps.code(io, stretch, neighbour);
+            gaps.code(io, stretch);
         }
         if (stretch.size >= MIN_CONSTANT_ROWS && flag(io, CONSTANT, stretch.constant)) {
-            Arrays.fill(stretch.cells, 0, stretch.size, values.cell());
-            Arrays.fill(own.levels, 0, stretch.size, values.level());
-            Arrays.fill(own.events, 0, stretch.size, (byte) Trace.MAX_EVENT);
-            changes.noteRepeats(stretch.size);
+            changes.repeat(stretch, 0, stretch.size, values.cell, values.level);
+            for (int row = 0; sparse && row < stretch.size; row++) {
+                stretch.own.events[row] = (byte) (stretch.missing[row] ? Trace.MISSING : Trace.MAX_EVENT);
+            }
         } else {
             // Without a change, exactness is moot, and the flag is cheapest as it was.
-            values.expectPoints(flag(io, EXACT, stretch.constant ? last(EXACT) != 0 : stretch.exact));
-            Trace first = stretch.before(column, plan.partners[0]);
-            codeRows(io, stretch, own, neighbour, first, stretch.before(column, plan.partners[1]));
-        }
-        for (int row = 0; sparse && row < stretch.size; row++) {
-            own.events[row] = stretch.missing[row] ? (byte) Trace.MISSING : own.events[row];
+            values.onlyPoints = flag(io, EXACT, stretch.constant ? last(EXACT) != 0 : stretch.exact);
+            codeRows(io, stretch);
         }
     }
 
-    private void codeRows(RangeCoder io, ColumnStretch stretch, Trace own, Trace neighbour, Trace first, Trace second) {
-        long[] cells = stretch.cells;
-        ValueModel values = this.values;
-        ChangeFlags changes = this.changes;
-        long[] firstLevels = first.levels;
-        long[] secondLevels = second.levels;
-        long[] levels = own.levels;
-        byte[] events = own.events;
+    private void codeRows(RangeCoder io, ColumnStretch stretch) {
         for (int row = 0, size = stretch.size; row < size; ) {
             int end = stretch.missingCount == 0 ? size : stretch.endOfPresent(row);
             while (row < end) {
-                int flagged = changes.isDue() ? 1 : 0;
-                if (flagged != 0) {
-                    row = changes.codeRepeats(io, cells, row, end, values, first.events, neighbour.events, own);
-                    if (row == end) {
-                        break;
-                    }
+                if (!changes.isDue()) {
+                    row = codeValues(io, stretch, row, end, 0);
+                    continue;
                 }
-                int symbol = values.code(io, cells[row], row, flagged, firstLevels[row], secondLevels[row]);
-                if (symbol == ResidualCoder.SAME) {
-                    symbol = changes.noteRepeat();
-                } else {
-                    changes.noteChange();
+                row = changes.codeRepeats(io, stretch, row, end, values.cell, values.level);
+                if (row < end) {
+                    row = codeValues(io, stretch, row, row + 1, 1);
                 }
-                cells[row] = values.cell();
-                events[row] = (byte) symbol;
-                levels[row++] = values.level();
             }
             if (row < size) {
-                levels[row++] = values.level();
+                stretch.own.events[row] = Trace.MISSING;
+                stretch.own.levels[row++] = values.level;
             }
         }
+    }
+
+    private int codeValues(RangeCoder io, ColumnStretch stretch, int from, int end, int notSame) {
+        return plan.ranked
+                ? ranks.codeRun(io, stretch, from, end, notSame)
+                : values.codeRun(io, stretch, from, end, notSame);
     }
 
     private boolean flag(RangeCoder io, int which, boolean value) {

@@ -26,8 +26,10 @@ final class FitCoder {
     private static final int ULPS = 0;
     private static final int OFFSET = 1;
 
+    private static final long[] FIRST_LENGTHS = AdaptiveSymbols.prior(8, 8, 4, 4, 2, 2, 2, 2, 2, 2, 1, 1, 1, 1, 3, 3);
+
     private final AdaptiveBits bits = new AdaptiveBits(LONG + 2 * 64);
-    private final AdaptiveSymbols lengths = new AdaptiveSymbols(4, 8, 8, 4, 4, 2, 2, 2, 2, 2, 2, 1, 1, 1, 1, 3, 3);
+    private final AdaptiveSymbols lengths = new AdaptiveSymbols(4, FIRST_LENGTHS);
     private int lastFit;
     private int lastRounding;
     private long lastRaw;
@@ -55,6 +57,7 @@ final class FitCoder {
         return lastRaw;
     }
 
+    /** Codes a placement, but for its point. */
     void code(RangeCoder io, Placement placement, Lattice lattice) {
         int fit = 0;
         while (fit < Fit.FRACTION.code && bits.flag(io, FIT + 3 * lastFit + fit, placement.fit.code > fit)) {
@@ -62,31 +65,27 @@ final class FitCoder {
         }
         lastFit = fit;
         placement.fit = FITS[fit];
+        boolean differs = placement.fit != Fit.EXACT;
         if (placement.fit == Fit.FRACTION) {
-            fraction(io, placement, lattice);
-        } else if (placement.fit != Fit.EXACT) {
-            placement.difference = nonZero(io, placement.fit == Fit.ULPS ? ULPS : OFFSET, placement.difference);
-        }
-    }
-
-    private void fraction(RangeCoder io, Placement placement, Lattice lattice) {
-        if (!Placement.hasFractions(lattice)) {
-            throw new MalformedException("a fraction lies on a lattice that has none");
-        }
-        placement.denominator = bits.tree(io, DENOMINATOR, Placement.DENOMINATOR_BITS, placement.denominator);
-        long parts = Placement.denominatorAt(placement.denominator);
-        placement.numerator = 1 + io.below(placement.numerator - 1, parts - 1);
-        int endless = 100_000_000 % parts == 0 ? 0 : 1;
-        if (!bits.flag(io, ROUNDED + endless, placement.roundedTo != Placement.UNROUNDED)) {
-            placement.roundedTo = Placement.UNROUNDED;
-        } else {
-            if (!bits.flag(io, SAME_ROUNDING, placement.roundedTo == lastRounding)) {
-                lastRounding = 1 + (int) io.below(placement.roundedTo - 1, DecimalMath.MAX_PLACES);
+            if (!Placement.hasFractions(lattice)) {
+                throw new MalformedException("a fraction lies on a lattice that has none");
             }
-            placement.roundedTo = lastRounding;
+            placement.denominator = bits.tree(io, DENOMINATOR, Placement.DENOMINATOR_BITS, placement.denominator);
+            long parts = Placement.denominatorAt(placement.denominator);
+            placement.numerator = 1 + io.below(placement.numerator - 1, parts - 1);
+            int endless = 100_000_000 % parts == 0 ? 0 : 1;
+            if (!bits.flag(io, ROUNDED + endless, placement.roundedTo != Placement.UNROUNDED)) {
+                placement.roundedTo = Placement.UNROUNDED;
+            } else {
+                if (!bits.flag(io, SAME_ROUNDING, placement.roundedTo == lastRounding)) {
+                    lastRounding = 1 + (int) io.below(placement.roundedTo - 1, DecimalMath.MAX_PLACES);
+                }
+                placement.roundedTo = lastRounding;
+            }
+            differs = bits.flag(io, NOISY + endless, placement.difference != 0);
         }
-        boolean noisy = bits.flag(io, NOISY + endless, placement.difference != 0);
-        placement.difference = noisy ? nonZero(io, ULPS, placement.difference) : 0;
+        placement.difference =
+                differs ? nonZero(io, placement.fit == Fit.OFFSET ? OFFSET : ULPS, placement.difference) : 0;
     }
 
     /** A sign, the magnitude's bit length, and the bits under its top one plainly. */
@@ -97,7 +96,7 @@ final class FitCoder {
         int rest = head >> 1;
         if (rest == 7) rest += bits.tree(io, LONG + 64 * first, 6, length - 7);
         if (rest > 63) throw new MalformedException("a correction has over 64 bits");
-        long coded = 1L << rest | io.bits(magnitude, rest);
+        long coded = 1L << rest | io.plain(magnitude, rest);
         return (head & 1) != 0 ? -coded : coded;
     }
 }

@@ -5,7 +5,7 @@ import dev.pith.codec.bits.Log2;
 import dev.pith.codec.bits.Snapshot;
 
 /**
- * Predicts a column's next level, given that its value changes. There are four guesses: the last level, a straight
+ * Predicts how a column's level changes, given that its value does. There are four guesses: the last level, a straight
  * line, a running mean, and an adaptive filter on the column's own last changes and on its partners' present ones. The
  * one with the smallest recent errors is used. Judging them and adapting the filter cost more than predicting, so in
  * time they are done for only a sample of the values.
@@ -29,9 +29,12 @@ final class Predictor {
     /** New partners set the count back to this, so that their weights are learnt soon. */
     private static final int TRAININGS_KEPT = 128;
 
+    /** The change that followed the last prediction. The next one takes it in, as it has all else in hand then. */
+    private long latest;
+
     // The filter's inputs and their weights are fields, since arrays would treble the work of using them.
 
-    /** The column's last six changes, newest first. */
+    /** The six changes before the last prediction, newest first. */
     private long change0, change1, change2, change3, change4, change5;
 
     private long weight0, weight1, weight2, weight3, weight4, weight5;
@@ -41,22 +44,16 @@ final class Predictor {
 
     private long firstWeight, secondWeight, firstWeightBefore;
 
-    private long level;
-
     /** The running mean less the level, in 32nds. */
     private long toMean;
 
-    // The partners' levels now and at the column's last change.
-    private long first;
-    private long second;
-    private long firstThen;
-    private long secondThen;
+    private boolean partnered;
 
-    // A partner's change is shifted to the left and then to the right, one of them by 0.
-    private int firstLeft;
-    private int firstRight;
-    private int secondLeft;
-    private int secondRight;
+    /** The partners' levels at the last prediction. */
+    private long firstThen, secondThen;
+
+    /** A partner's change is shifted to the left and then to the right, one of them by 0. */
+    private int firstLeft, firstRight, secondLeft, secondRight;
 
     private long typicalError;
     private long typicalInput;
@@ -71,57 +68,47 @@ final class Predictor {
     private int trainings;
     private int untilTraining;
 
-    /** Starts afresh from a level. */
-    void anchor(long start) {
-        level = start;
-        change0 = change1 = change2 = change3 = change4 = change5 = firstChangeBefore = 0;
+    /** Starts afresh, with the same partners. */
+    void reset() {
+        latest = change0 = change1 = change2 = change3 = change4 = change5 = firstChange = 0;
         weight0 = weight1 = weight2 = weight3 = weight4 = weight5 = firstWeight = secondWeight = firstWeightBefore = 0;
         lastCost = lineCost = meanCost = filterCost = 0;
-        firstThen = first;
-        secondThen = second;
         toMean = typicalError = typicalInput = 0;
-        choice = trainings = untilTraining = sizeSum = 0;
+        choice = trainings = sizeSum = 0;
+        untilTraining = 1;
     }
 
-    /** Takes new partners, which are now at these levels. */
-    void setPartners(long firstLevel, long secondLevel, int[] shifts) {
-        first = firstThen = firstLevel;
-        second = secondThen = secondLevel;
-        firstLeft = Math.max(0, shifts[0]);
-        firstRight = Math.max(0, -shifts[0]);
-        secondLeft = Math.max(0, shifts[1]);
-        secondRight = Math.max(0, -shifts[1]);
-        firstChangeBefore = firstWeight = secondWeight = firstWeightBefore = 0;
+    /** Takes a plan's partners as new ones, which are now at these levels. */
+    void setPartners(ColumnPlan plan, long firstLevel, long secondLevel) {
+        takeShifts(plan);
+        firstThen = firstLevel;
+        secondThen = secondLevel;
+        firstChange = firstWeight = secondWeight = firstWeightBefore = 0;
         trainings = Math.min(trainings, TRAININGS_KEPT);
     }
 
-    void transfer(Snapshot snapshot) {
+    /** Follows the plan's own transfer, and leaves out what the next prediction drops. */
+    void transfer(Snapshot snapshot, ColumnPlan plan) {
+        takeShifts(plan);
+        latest = snapshot.of(latest);
         change0 = snapshot.of(change0);
         change1 = snapshot.of(change1);
         change2 = snapshot.of(change2);
         change3 = snapshot.of(change3);
         change4 = snapshot.of(change4);
-        change5 = snapshot.of(change5);
         weight0 = snapshot.of(weight0);
         weight1 = snapshot.of(weight1);
         weight2 = snapshot.of(weight2);
         weight3 = snapshot.of(weight3);
         weight4 = snapshot.of(weight4);
         weight5 = snapshot.of(weight5);
-        firstChangeBefore = snapshot.of(firstChangeBefore);
+        firstChange = snapshot.of(firstChange);
         firstWeight = snapshot.of(firstWeight);
         secondWeight = snapshot.of(secondWeight);
         firstWeightBefore = snapshot.of(firstWeightBefore);
-        level = snapshot.of(level);
         toMean = snapshot.of(toMean);
         firstThen = snapshot.of(firstThen);
         secondThen = snapshot.of(secondThen);
-        first = snapshot.of(first);
-        second = snapshot.of(second);
-        firstLeft = snapshot.of(firstLeft);
-        firstRight = snapshot.of(firstRight);
-        secondLeft = snapshot.of(secondLeft);
-        secondRight = snapshot.of(secondRight);
         typicalError = snapshot.of(typicalError);
         typicalInput = snapshot.of(typicalInput);
         lastCost = snapshot.of(lastCost);
@@ -134,8 +121,8 @@ final class Predictor {
         untilTraining = snapshot.of(untilTraining);
     }
 
-    long level() {
-        return level;
+    long lastChange() {
+        return latest;
     }
 
     /** The logarithm of the typical change in 16ths of a bit, or -1 if there have been too few to tell. */
@@ -143,47 +130,81 @@ final class Predictor {
         return trainings < 16 ? -1 : sizeSum >> 4;
     }
 
-    /** The level to expect, now that the partners are at these. */
-    long predict(long firstLevel, long secondLevel) {
-        first = firstLevel;
-        second = secondLevel;
-        firstChange = (firstLevel - firstThen) << firstLeft >> firstRight;
-        secondChange = (secondLevel - secondThen) << secondLeft >> secondRight;
-        if (choice == FILTER) {
-            return level + rounded(filter(), WEIGHT_BITS);
-        }
-        return choice == LAST ? level : choice == MEAN ? level + rounded(toMean, MEAN_BITS) : level + change0;
-    }
-
-    /** Learns from the level that followed {@link #predict}. */
-    void update(long actual) {
-        long change = actual - level;
-        if (--untilTraining <= 0) {
-            train(change);
-        }
-        toMean -= change << MEAN_BITS;
+    /** Moves on to a row, and gives the change to expect in it. {@link #update} or {@link #reset} must follow. */
+    long predict(ColumnStretch stretch, int row) {
+        long fromPartners = partnered ? followPartners(stretch.firstLevels[row], stretch.secondLevels[row]) : 0;
+        toMean -= latest << MEAN_BITS;
         toMean -= toMean >> MEAN_BITS;
         change5 = change4;
         change4 = change3;
         change3 = change2;
         change2 = change1;
         change1 = change0;
-        change0 = change;
+        change0 = latest;
+        if (choice == FILTER) {
+            return rounded(fromPartners + filterOwn(), WEIGHT_BITS);
+        }
+        return choice == LAST ? 0 : choice == MEAN ? rounded(toMean, MEAN_BITS) : change0;
+    }
+
+    /** Learns from the change that followed {@link #predict}. */
+    void update(long change) {
+        latest = change;
+        if (--untilTraining == 0) {
+            train();
+        }
+    }
+
+    /** Does both for each of some rows whose level in the column's trace has changed, and gives it its residual. */
+    void findResiduals(ColumnStretch stretch, int from, int to, long levelBefore) {
+        int count = stretch.listChanges(from, to, levelBefore);
+        for (int done = 0; done < count; ) {
+            int next = Math.min(count, done + untilTraining);
+            findUntrained(stretch, done, next);
+            untilTraining -= next - done;
+            if (untilTraining == 0) {
+                train();
+            }
+            done = next;
+        }
+    }
+
+    /** With no call in its loop, the compiler keeps what it needs in registers. */
+    private void findUntrained(ColumnStretch stretch, int from, int to) {
+        int[] rows = stretch.changedRows;
+        long[] residuals = stretch.residuals;
+        for (int i = from; i < to; i++) {
+            int row = rows[i];
+            long expected = predict(stretch, row);
+            latest = residuals[row];
+            residuals[row] = ResidualCoder.residualOf(latest, expected);
+        }
+    }
+
+    private void takeShifts(ColumnPlan plan) {
+        partnered = (plan.partners[0] | plan.partners[1]) != 0;
+        firstLeft = Math.max(0, plan.shifts[0]);
+        firstRight = Math.max(0, -plan.shifts[0]);
+        secondLeft = Math.max(0, plan.shifts[1]);
+        secondRight = Math.max(0, -plan.shifts[1]);
+        secondChange = firstChangeBefore = 0;
+    }
+
+    private long followPartners(long first, long second) {
         firstChangeBefore = firstChange;
+        firstChange = (first - firstThen) << firstLeft >> firstRight;
+        secondChange = (second - secondThen) << secondLeft >> secondRight;
         firstThen = first;
         secondThen = second;
-        level = actual;
+        return filterPartners();
     }
 
-    long lastChange() {
-        return change0;
+    private long filterPartners() {
+        return firstWeightBefore * firstChangeBefore + secondWeight * secondChange + firstWeight * firstChange;
     }
 
-    private long filter() {
-        return firstWeightBefore * firstChangeBefore
-                + secondWeight * secondChange
-                + firstWeight * firstChange
-                + weight5 * change5
+    private long filterOwn() {
+        return weight5 * change5
                 + weight4 * change4
                 + weight3 * change3
                 + weight2 * change2
@@ -192,15 +213,15 @@ final class Predictor {
     }
 
     /** Judges the guesses, and takes a step of normalised least mean squares, with shifts for the divisions. */
-    private void train(long change) {
+    private void train() {
         trainings = Math.min(trainings + 1, MAX_TRAININGS);
         untilTraining = Math.min(MAX_TRAINING_GAP, 1 + trainings / TRAININGS_PER_GAP);
-        long filtered = filter();
-        sizeSum += Log2.coarse(Math.abs(change)) - (sizeSum >> 4);
-        lastCost = withError(lastCost, change);
-        lineCost = withError(lineCost, change - change0);
-        meanCost = withError(meanCost, change - rounded(toMean, MEAN_BITS));
-        filterCost = withError(filterCost, change - rounded(filtered, WEIGHT_BITS));
+        long filtered = filterPartners() + filterOwn();
+        sizeSum += Log2.coarse(Math.abs(latest)) - (sizeSum >> 4);
+        lastCost = withError(lastCost, latest);
+        lineCost = withError(lineCost, latest - change0);
+        meanCost = withError(meanCost, latest - rounded(toMean, MEAN_BITS));
+        filterCost = withError(filterCost, latest - rounded(filtered, WEIGHT_BITS));
         int simplest = Math.min(4 * lastCost + LAST, 4 * lineCost + LINE);
         choice = Math.min(simplest, Math.min(4 * meanCost + MEAN, 4 * filterCost + FILTER)) & 3;
 
@@ -208,17 +229,19 @@ final class Predictor {
         sum += Math.abs(change5) + Math.abs(firstChange) + Math.abs(secondChange) + Math.abs(firstChangeBefore);
         typicalInput += sum - (typicalInput >> 5);
         int size = Bytes.bitLength((sum + (typicalInput >> 5)) | 1);
-        long gain = clipped((change << WEIGHT_BITS) - filtered, size) >> size;
+        long gain = clipped((latest << WEIGHT_BITS) - filtered, size) >> size;
         weight0 += rounded(gain * change0, size);
         weight1 += rounded(gain * change1, size);
         weight2 += rounded(gain * change2, size);
         weight3 += rounded(gain * change3, size);
         weight4 += rounded(gain * change4, size);
         weight5 += rounded(gain * change5, size);
-        // Partners are few and matter much, so their weights move faster.
-        firstWeight += rounded(6 * gain * firstChange, size);
-        secondWeight += rounded(6 * gain * secondChange, size);
-        firstWeightBefore += rounded(gain * firstChangeBefore, size);
+        if (partnered) {
+            // Partners are few and matter much, so their weights move faster.
+            firstWeight += rounded(6 * gain * firstChange, size);
+            secondWeight += rounded(6 * gain * secondChange, size);
+            firstWeightBefore += rounded(gain * firstChangeBefore, size);
+        }
     }
 
     private static int withError(int cost, long error) {

@@ -15,6 +15,10 @@ import dev.pith.codec.entropy.range.RangeEncoder;
  *
  * <p>A residual's <em>distance</em> is the residual if that is not negative, and else its complement. So the prediction
  * lies between -1 and 0, and both sides count from 0.
+ *
+ * <p>A caller codes a {@link #symbol}, and an {@link #escape} if it is that. Unless the value is {@link #SAME} or one of
+ * the odd outcomes, this leaves a <em>bucket</em> of residuals, from which {@link #finish} picks one. A symbol under
+ * SAME is its own bucket. A far bucket is the widest of those, and above its four bits, how often that is doubled.
  */
 final class ResidualCoder {
     // Symbols under SAME are twice a class of distance, plus 1 for the negative side.
@@ -33,15 +37,24 @@ final class ResidualCoder {
     static final int OUTCOMES = 5;
 
     /** What each context expects of the 16 symbols before it has seen any. */
-    static final int[] FIRST_WEIGHTS = {7, 7, 7, 7, 6, 6, 5, 5, 8, 8, 5, 5, 6, 6, 8, 5};
+    static final long[] PRIOR = AdaptiveSymbols.prior(7, 7, 7, 7, 6, 6, 5, 5, 8, 8, 5, 5, 6, 6, 8, 5);
+
+    private static final long[] ESCAPES_PRIOR = AdaptiveSymbols.prior(8, 8, 4, 4, 2, 2, 1, 1, 1, 1, 2, 2, 4, 1, 1, 0);
 
     /** Distances of fewer bits than these, counted in steps, have classes. */
     private static final int NEAR_BITS = 4;
 
-    // Tables with an entry in each hexadecimal digit, lowest first.
-    private static final long CLASS_OF_STEPS = 0x6666_6666_5544_3210L;
-    private static final int FIRST_STEP_OF_CLASS = 0x0864_3210;
-    private static final int BITS_OF_CLASS = 0x0311_0000;
+    /** For each number of steps, the symbol of its class on the side that is not negative. */
+    private static final byte[] SYMBOLS = {0, 2, 4, 6, 8, 8, 10, 10, 12, 12, 12, 12, 12, 12, 12, 12};
+
+    private static final int WIDEST = 12;
+
+    // The distances of a symbol are its head, and under that so many bits more than a step has.
+    private static final byte[] HEADS = {0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3, 1, 1, 0, 0};
+    private static final byte[] EXTRA_BITS = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 3, 3, 0, 0};
+
+    /** Where no narrow context tells of it, the last symbol counts by its side, or as SAME or ESCAPE. */
+    private static final byte[] KINDS = {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 2, 3};
 
     /** Escapes under this are twice a far distance's length beyond the shortest, up to 5, plus its side. */
     private static final int FAR_SYMBOLS = 12;
@@ -55,49 +68,61 @@ final class ResidualCoder {
     /** A step is this many 16ths of a bit under the typical distance, or up to a bit more. */
     private static final int STEP_UNDER_SCALE = 24;
 
-    /** For each scale, in 16ths of a bit: the shift, above four bits of context. */
-    private static final short[] BY_SCALE = byScale();
+    /** The {@link #scale} for each typical distance, in 16ths of a bit. */
+    private static final short[] SCALES = scales();
 
+    /** The last context is that of the escapes. */
     private final AdaptiveSymbols symbols;
-    private final AdaptiveSymbols escapes = new AdaptiveSymbols(1, 8, 8, 4, 4, 2, 2, 1, 1, 1, 1, 2, 2, 4, 1, 1, 0);
-    private final boolean mixed;
+
+    private final int escapes;
 
     // Running means of the distances' logarithms, in 4,096ths of a bit.
     private int fast;
     private int slow;
     private int count;
 
-    // What follows from them: a step is 2^shift, and the context says how many steps to expect.
-    private int shift;
-    private int scaleContext;
+    /**
+     * What follows from them. A step is 2^shift, and the low six bits are that shift, so this can be the count of one.
+     * Bits 8 to 11 are an even context that says how many steps to expect.
+     */
+    private int scale;
 
-    private int symbol;
-    private long flip;
-    private long floor;
-    private int openBits;
+    private int lastKind;
 
-    /** A mixed coder also heeds the narrow context that it is given. */
+    /** A mixed coder's symbols have a narrow context too. */
     ResidualCoder(boolean mixed) {
-        this.mixed = mixed;
-        int contexts = mixed ? BROAD_CONTEXTS + (1 << NARROW_BITS) : 4 * BROAD_CONTEXTS;
-        symbols = new AdaptiveSymbols(contexts, FIRST_WEIGHTS);
+        escapes = mixed ? BROAD_CONTEXTS + (1 << NARROW_BITS) : 4 * BROAD_CONTEXTS;
+        symbols = new AdaptiveSymbols(escapes + 1, PRIOR);
+    }
+
+    /**
+     * A change of 0 would have been coded as unchanged, so the residuals beyond it move one towards the prediction and
+     * close that gap.
+     */
+    static long residualOf(long change, long expected) {
+        long flip = -expected >> 63;
+        long beyond = (flip - (change ^ flip)) >> 63;
+        return change - expected + ((beyond ^ flip) - flip);
+    }
+
+    static long changeOf(long residual, long expected) {
+        long closed = residual + expected + (-expected >> 63);
+        return closed + 1 + (closed >> 63);
     }
 
     void reset() {
         symbols.reset();
-        escapes.reset();
-        fast = slow = count = shift = scaleContext = symbol = 0;
+        symbols.start(escapes, ESCAPES_PRIOR);
+        fast = slow = count = scale = lastKind = 0;
     }
 
     void transfer(Snapshot snapshot) {
         symbols.transfer(snapshot);
-        escapes.transfer(snapshot);
         fast = snapshot.of(fast);
         slow = snapshot.of(slow);
         count = snapshot.of(count);
-        shift = snapshot.of(shift);
-        scaleContext = snapshot.of(scaleContext);
-        symbol = snapshot.of(symbol);
+        scale = snapshot.of(scale);
+        lastKind = snapshot.of(lastKind);
     }
 
     /** Whether it has seen a residual, and so has a scale. */
@@ -105,140 +130,113 @@ final class ResidualCoder {
         return count > 0;
     }
 
-    /** The last symbol coded. */
-    int symbol() {
+    int symbolOf(long residual) {
+        long steps = (residual ^ residual >> 63) >>> scale;
+        return steps < 1 << NEAR_BITS ? SYMBOLS[(int) steps & 15] + (int) (residual >>> 63) : ESCAPE;
+    }
+
+    int symbolOf(int outcome, long residual) {
+        return outcome == RESIDUAL ? symbolOf(residual) : outcome == UNCHANGED ? SAME : ESCAPE;
+    }
+
+    /** Codes a symbol. {@code notSame} is 1 if the value is known to have changed, and else 0. */
+    int symbol(RangeCoder io, int symbol, int notSame) {
+        if (io instanceof RangeEncoder encoder) {
+            encodeSymbol(encoder, symbol, notSame);
+            return symbol;
+        }
+        return decodeSymbol((RangeDecoder) io, notSame);
+    }
+
+    void encodeSymbol(RangeEncoder io, int symbol, int notSame) {
+        int context = context(notSame);
+        lastKind = KINDS[symbol & 15];
+        symbols.encode(io, context, symbol);
+    }
+
+    int decodeSymbol(RangeDecoder io, int notSame) {
+        int symbol = symbols.decode(io, context(notSame));
+        lastKind = KINDS[symbol & 15];
         return symbol;
     }
 
-    /**
-     * Codes an outcome. For a {@link #RESIDUAL} that leaves a range of them, in which {@link #finish} or the caller
-     * then picks one.
-     *
-     * @param notSame 1 if the value is known to have changed, and else 0
-     */
-    int code(RangeCoder io, int outcome, long residual, int notSame, int narrow) {
-        long steps = (residual ^ residual >> 63) >>> shift;
-        int wanted = outcome == RESIDUAL ? symbolOf(steps, residual) : outcome == UNCHANGED ? SAME : ESCAPE;
-        symbol = mixed
-                ? symbols.symbol(
-                        io, scaleContext + notSame, BROAD_CONTEXTS + ((narrow * 0x9E37_79B1) >>> -NARROW_BITS), wanted)
-                : symbols.symbol(io, context(notSame), wanted);
-        return open(io, outcome, residual, steps);
+    /** Does the same for a mixed coder. */
+    int symbol(RangeCoder io, int symbol, int notSame, int narrow) {
+        int hashed = (narrow * 0x9E37_79B1) >>> -NARROW_BITS;
+        return symbols.symbol(io, (scale >> 8) + notSame, BROAD_CONTEXTS + hashed, symbol);
     }
 
-    // These three do the same for one direction of a coder that is not mixed. The first also finishes and learns.
+    /** Codes what follows an {@link #ESCAPE}. Returns a bucket, or the complement of an odd outcome. */
+    int escape(RangeCoder io, int outcome, long residual) {
+        int wantedLength = Bytes.bitLength((residual ^ residual >> 63) >>> scale) - NEAR_BITS - 1;
+        int wanted = outcome == RESIDUAL
+                ? 2 * Math.min(wantedLength, LONGEST_FAR) + (int) (residual >>> 63)
+                : FAR_SYMBOLS + outcome - OTHER;
+        int coded = symbols.symbol(io, escapes, wanted);
+        if (coded >= FAR_SYMBOLS) {
+            if (coded - FAR_SYMBOLS + OTHER == OUTCOMES) {
+                throw new MalformedException("an escape has no meaning");
+            }
+            return ~(coded - FAR_SYMBOLS + OTHER);
+        }
+        int length = coded >> 1;
+        while (length >= LONGEST_FAR && length <= MAX_SHIFT && io.plain(length < wantedLength ? 1 : 0, 1) != 0) {
+            length++;
+        }
+        if ((scale & 63) + length > MAX_SHIFT) {
+            throw new MalformedException("a residual has over 64 bits");
+        }
+        return (length + 1) << 4 | WIDEST | (coded & 1);
+    }
 
-    void encode(RangeEncoder io, long residual, int notSame) {
+    /** Codes a residual's place in its bucket, learns from it, and returns it. */
+    long finish(RangeCoder io, int bucket, long residual) {
+        int bits = openBits(bucket);
         long distance = residual ^ residual >> 63;
-        int coded = symbolOf(distance >>> shift, residual);
-        symbols.encode(io, context(notSame), coded);
-        symbol = coded;
-        if (coded == ESCAPE) {
-            escape(io, RESIDUAL, residual, distance >>> shift);
-        } else {
-            openBits = shift + (BITS_OF_CLASS >> (2 * (coded & -2)) & 15);
-        }
-        if (openBits > 0) {
-            io.bits(distance, openBits);
-        }
-        learn(residual);
+        long low = io.plain(distance, bits);
+        distance = io instanceof RangeEncoder ? distance : (long) HEADS[bucket & 15] << bits | low;
+        learnDistance(distance);
+        return distance ^ -(bucket & 1);
     }
 
-    int encodeSame(RangeEncoder io, int notSame) {
-        symbols.encode(io, context(notSame), SAME);
-        symbol = SAME;
-        return SAME;
+    /** A bucket holds 2 to this power of residuals. */
+    int openBits(int bucket) {
+        return (scale & 63) + EXTRA_BITS[bucket & 15] + (bucket >> 4);
     }
 
-    int decode(RangeDecoder io, int notSame) {
-        symbol = symbols.decode(io, context(notSame));
-        return open(io, UNCHANGED, 0, 0);
-    }
-
-    long finish(RangeCoder io, long residual) {
-        return (openBits == 0 ? floor : floor + io.bits(residual ^ flip, openBits)) ^ flip;
-    }
-
-    /** The lowest residual that {@link #code} left open. */
-    long lowest() {
-        return (floor + (flip & (width() - 1))) ^ flip;
-    }
-
-    /** How many it left open. */
-    long width() {
-        return 1L << openBits;
+    /** The lowest residual in a bucket. */
+    long lowest(int bucket) {
+        return (long) (HEADS[bucket & 15] ^ -(bucket & 1)) << openBits(bucket);
     }
 
     void learn(long residual) {
-        int size = Log2.coarse(residual ^ residual >> 63) << 8;
+        learnDistance(residual ^ residual >> 63);
+    }
+
+    private int context(int notSame) {
+        return (scale >> 6) + 4 * notSame + lastKind;
+    }
+
+    private void learnDistance(long distance) {
+        int size = Log2.coarse(distance) << 8;
         if (count < 1 << SLOW_RATE) {
             // Until it has seen its span, a running mean is nearly the plain mean of what it has seen.
             int rate = Bytes.bitLength(++count) - 1;
             fast += (size - fast) >> Math.min(rate, 1);
             slow += (size - slow) >> rate;
         } else {
-            fast += (size - fast) >> 1;
-            slow += (size - slow) >> SLOW_RATE;
+            fast = (fast + size) >> 1;
+            slow = ((slow << SLOW_RATE) - slow + size) >> SLOW_RATE;
         }
-        int choice = BY_SCALE[((slow + fast) >> 9) & (BY_SCALE.length - 1)];
-        shift = choice >> 4;
-        scaleContext = choice & 15;
+        scale = SCALES[((slow + fast) >> 9) & (SCALES.length - 1)];
     }
 
-    private static short[] byScale() {
+    private static short[] scales() {
         short[] table = new short[16 * Long.SIZE];
-        for (int scale = 0; scale < table.length; scale++) {
-            int shift = Math.max(0, Math.min(MAX_SHIFT, (scale - STEP_UNDER_SCALE) >> 4));
-            table[scale] = (short) (shift << 4 | Math.min(7, ((scale - 16 * shift) * 11) >> 6) * 2);
+        for (int typical = 0; typical < table.length; typical++) {
+            int shift = Math.max(0, Math.min(MAX_SHIFT, (typical - STEP_UNDER_SCALE) >> 4));
+            table[typical] = (short) (Math.min(7, ((typical - 16 * shift) * 11) >> 6) << 9 | shift);
         }
         return table;
-    }
-
-    private static int symbolOf(long steps, long residual) {
-        return steps < 1 << NEAR_BITS
-                ? 2 * ((int) (CLASS_OF_STEPS >>> (4 * steps)) & 7) + (int) (residual >>> 63)
-                : ESCAPE;
-    }
-
-    /** Where no narrow context tells of it, the last symbol counts by its side, or as SAME or ESCAPE. */
-    private int context(int notSame) {
-        return 4 * (scaleContext + notSame) + ((symbol + 2) >> 3 & 2) + (symbol & 1);
-    }
-
-    /** Finds the range of residuals that the last symbol leaves, and returns the outcome. */
-    private int open(RangeCoder io, int outcome, long residual, long steps) {
-        if (symbol >= SAME) {
-            return symbol == SAME ? UNCHANGED : escape(io, outcome, residual, steps);
-        }
-        int digit = 2 * (symbol & -2);
-        flip = -(symbol & 1);
-        floor = (long) (FIRST_STEP_OF_CLASS >> digit & 15) << shift;
-        openBits = shift + (BITS_OF_CLASS >> digit & 15);
-        return RESIDUAL;
-    }
-
-    private int escape(RangeCoder io, int outcome, long residual, long steps) {
-        int wantedLength = Bytes.bitLength(steps) - NEAR_BITS - 1;
-        int wanted = outcome == RESIDUAL
-                ? 2 * Math.min(wantedLength, LONGEST_FAR) + (int) (residual >>> 63)
-                : FAR_SYMBOLS + outcome - OTHER;
-        int coded = escapes.symbol(io, 0, wanted);
-        if (coded >= FAR_SYMBOLS) {
-            if (coded - FAR_SYMBOLS + OTHER == OUTCOMES) {
-                throw new MalformedException("an escape has no meaning");
-            }
-            return coded - FAR_SYMBOLS + OTHER;
-        }
-        int length = coded >> 1;
-        while (length >= LONGEST_FAR && length <= MAX_SHIFT && io.flag(length < wantedLength)) {
-            length++;
-        }
-        if (shift + length > MAX_SHIFT) {
-            throw new MalformedException("a residual has over 64 bits");
-        }
-        flip = -(coded & 1);
-        openBits = shift + NEAR_BITS + length;
-        floor = 1L << openBits;
-        return RESIDUAL;
     }
 }

@@ -4,8 +4,6 @@ import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.Snapshot;
 import dev.pith.codec.entropy.range.AdaptiveBits;
 import dev.pith.codec.entropy.range.RangeCoder;
-import dev.pith.codec.lattice.Parts;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The layout of an arithmetic body, written once for both directions. Its rows are cut into stretches, and a stretch
@@ -28,11 +26,11 @@ public final class StreamModel {
     /** The last time so far. */
     public long time;
 
-    public StreamModel(boolean[] isDouble, @Nullable Parts parts) {
+    public StreamModel(boolean[] isDouble) {
         models = new ChannelModel[isDouble.length + 1];
         firstLevels = new long[models.length];
         for (int column = 0; column < models.length; column++) {
-            models[column] = new ChannelModel(column > 0 && isDouble[column - 1], parts);
+            models[column] = new ChannelModel(column > 0 && isDouble[column - 1]);
         }
     }
 
@@ -66,12 +64,12 @@ public final class StreamModel {
 
     /** The last cell of a column that was not missing. */
     public long lastCell(int column) {
-        return models[column].values.cell();
+        return models[column].values.cell;
     }
 
     /** The logarithm of a column's typical change in 16ths of a bit, or -1 if there have been too few to tell. */
     public int changeSize(int column) {
-        return models[column].values.predictor().changeSize();
+        return models[column].values.predictor.changeSize();
     }
 
     /** Codes the number of rows and, in the first body since a reset, the first time. */
@@ -94,7 +92,7 @@ public final class StreamModel {
             codePlan(io, column, wanted);
         }
         planned |= column == models.length - 1;
-        firstLevels[column] = model.values.level();
+        firstLevels[column] = model.values.level;
         model.code(io, stretch, column);
     }
 
@@ -104,16 +102,16 @@ public final class StreamModel {
         if (io.flag(!plan.lattice.sameAs(wanted.lattice))) {
             plan.lattice.copy(wanted.lattice);
             plan.lattice.code(io);
-            model.values.restart();
+            model.restart();
         }
         if (io.flag(wanted.ranked) != plan.ranked) {
             plan.ranked = !plan.ranked;
-            model.values.forgetRanks();
+            model.ranks.forget();
         }
         if (column > 1 && io.flag(!plan.hasPartnersOf(wanted))) {
             plan.codePartners(io, wanted, Math.min(column - 1, ColumnPlan.PARTNER_REACH));
             long first = firstLevel(column, plan.partners[0]);
-            model.values.predictor().setPartners(first, firstLevel(column, plan.partners[1]), plan.shifts);
+            model.values.predictor.setPartners(plan, first, firstLevel(column, plan.partners[1]));
         }
     }
 

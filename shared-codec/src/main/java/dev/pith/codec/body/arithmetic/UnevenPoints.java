@@ -8,10 +8,10 @@ import dev.pith.codec.lattice.Precision;
 final class UnevenPoints {
     private UnevenPoints() {}
 
-    /** Codes the ordinal of a point whose level is in {@code [lowest, lowest + width)}, a power of two wide. */
-    static long code(RangeCoder io, Precision precision, long lowest, long width, long level, long ordinal) {
+    /** Codes the ordinal of a point whose level is in {@code [lowest, lowest + 2^bits)}. */
+    static long code(RangeCoder io, Precision precision, long lowest, int bits, long level, long ordinal) {
         long low = lowest;
-        long span = width;
+        long span = 1L << bits;
         // Such numbers crowd towards 0 while values do not, so a range is halved until it is its own width clear of
         // that.
         while (span > 1 && low < span && low > -2 * span) {

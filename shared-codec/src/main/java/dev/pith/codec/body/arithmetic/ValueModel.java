@@ -1,65 +1,58 @@
 package dev.pith.codec.body.arithmetic;
 
+import static dev.pith.codec.body.arithmetic.ResidualCoder.ESCAPE;
 import static dev.pith.codec.body.arithmetic.ResidualCoder.OTHER;
 import static dev.pith.codec.body.arithmetic.ResidualCoder.RAW;
 import static dev.pith.codec.body.arithmetic.ResidualCoder.RESIDUAL;
+import static dev.pith.codec.body.arithmetic.ResidualCoder.SAME;
 import static dev.pith.codec.body.arithmetic.ResidualCoder.UNCHANGED;
 import static dev.pith.codec.body.arithmetic.ResidualCoder.ZERO;
+import static dev.pith.codec.body.arithmetic.ResidualCoder.changeOf;
+import static dev.pith.codec.body.arithmetic.ResidualCoder.residualOf;
 
 import dev.pith.codec.bits.Bytes;
-import dev.pith.codec.bits.MalformedException;
 import dev.pith.codec.bits.Snapshot;
 import dev.pith.codec.entropy.range.RangeCoder;
 import dev.pith.codec.entropy.range.RangeDecoder;
 import dev.pith.codec.entropy.range.RangeEncoder;
 import dev.pith.codec.lattice.Lattice;
-import dev.pith.codec.lattice.Parts;
 import dev.pith.codec.lattice.Placement;
 import dev.pith.codec.lattice.Placement.Fit;
 import dev.pith.codec.lattice.Precision;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Codes a column's next value: by its rank among those seen before if the plan says so, and else by the distance of its
- * point on the lattice from the prediction.
+ * Codes a column's values by the distance of their points on the lattice from the prediction. {@link #code} has every
+ * case, once for both directions, and {@link EvenRuns} does the commonest faster.
  */
 final class ValueModel {
-    private static final Parts NO_PARTS = new Parts(0);
+    final Lattice lattice;
+    final ChangeFlags changes;
+    final Predictor predictor = new Predictor();
+    final ResidualCoder residuals = new ResidualCoder(false);
+    final FitCoder fits = new FitCoder();
 
-    private final ColumnPlan plan;
-    private final Parts parts;
-    private final Lattice lattice;
-    private final boolean encoding;
-    private final Predictor predictor = new Predictor();
-    private final ResidualCoder levels = new ResidualCoder(false);
-    private final ResidualCoder ranks = new ResidualCoder(true);
-    private final FitCoder fits = new FitCoder();
-    private final Placement placement = new Placement();
-    private final Dictionary dictionary;
+    /** The last value. */
+    long cell;
 
-    private long cell;
+    /** The level of the last value that had one. */
+    long level;
+
+    /** Whether the values of the present stretch are all exactly points of the lattice. */
+    boolean onlyPoints;
 
     /** Whether a value has been placed on this lattice, so that there is something to predict from. */
     private boolean anchored;
 
     private boolean even;
-    private boolean onlyPoints;
 
-    /** The rank of the last value that had a level, or -1 if the dictionary is not in use or empty. */
-    private int rank;
-
-    /** An encoder splits each stretch into {@code parts} before it is coded. A decoder has none. */
-    ValueModel(ColumnPlan plan, boolean ofDoubles, @Nullable Parts parts) {
-        this.plan = plan;
-        this.lattice = plan.lattice;
-        this.encoding = parts != null;
-        this.parts = parts == null ? NO_PARTS : parts;
-        dictionary = new Dictionary(ofDoubles);
+    ValueModel(Lattice lattice, ChangeFlags changes) {
+        this.lattice = lattice;
+        this.changes = changes;
     }
 
-    void reset() {
+    void reset(ColumnPlan plan) {
         cell = 0;
-        predictor.setPartners(0, 0, plan.shifts);
+        predictor.setPartners(plan, 0, 0);
         restart();
     }
 
@@ -67,221 +60,145 @@ final class ValueModel {
     void restart() {
         anchored = false;
         even = lattice.isEven();
-        predictor.anchor(0);
-        levels.reset();
+        level = 0;
+        predictor.reset();
+        residuals.reset();
         fits.reset();
-        forgetRanks();
     }
 
-    void forgetRanks() {
-        dictionary.clear();
-        ranks.reset();
-        rank = -1;
-    }
-
-    /** Follows the plan's own transfer. Ranks are forgotten whenever a plan starts to use them. */
-    void transfer(Snapshot snapshot) {
-        predictor.transfer(snapshot);
-        levels.transfer(snapshot);
+    /** Follows the plan's own transfer. */
+    void transfer(Snapshot snapshot, ColumnPlan plan) {
+        predictor.transfer(snapshot, plan);
+        residuals.transfer(snapshot);
         fits.transfer(snapshot);
         cell = snapshot.of(cell);
+        level = snapshot.of(level);
         anchored = snapshot.of(anchored);
-        even = snapshot.of(even);
-        rank = snapshot.of(rank);
-        if (plan.ranked) {
-            ranks.transfer(snapshot);
-            dictionary.transfer(snapshot, lattice);
-        }
-    }
-
-    /** Says whether the following values are all exactly points of the lattice. */
-    void expectPoints(boolean only) {
-        onlyPoints = only;
-    }
-
-    long cell() {
-        return cell;
-    }
-
-    long level() {
-        return predictor.level();
-    }
-
-    Predictor predictor() {
-        return predictor;
+        even = lattice.isEven();
     }
 
     /**
-     * Codes a value, which {@link #cell} then gives, and returns its symbol.
+     * Codes one row or more, none of them missing, and returns the next. It stops at {@code end}, and where change
+     * flags fall due.
      *
-     * @param row its place among the parts
-     * @param notSame 1 if it is known to differ from the last one, and else 0
+     * @param notSame 1 if there is one row, whose value is known to differ from the last, and else 0
      */
-    int code(RangeCoder io, long value, int row, int notSame, long firstPartner, long secondPartner) {
-        long centre = predictor.predict(firstPartner, secondPartner);
-        return rank < 0 ? codeLevel(io, value, row, notSame, centre) : codeRank(io, value, row, notSame, centre);
+    int codeRun(RangeCoder io, ColumnStretch stretch, int from, int end, int notSame) {
+        if (even && residuals.hasScale()) {
+            return io instanceof RangeEncoder encoder
+                    ? EvenRuns.encode(encoder, this, stretch, from, end, notSame)
+                    : EvenRuns.decode((RangeDecoder) io, this, stretch, from, end, notSame);
+        }
+        code(io, stretch, from, notSame);
+        return from + 1;
     }
 
-    /** The usual case has a method for each direction, which leaves the compiler half as much to fit together. */
-    private int codeLevel(RangeCoder io, long value, int row, int notSame, long centre) {
-        if (!even || !levels.hasScale()) {
-            return codeFirstOrUneven(io, value, row, notSame, centre);
-        }
-        return io instanceof RangeEncoder encoder
-                ? encodeLevel(encoder, value, row, notSame, centre)
-                : decodeLevel((RangeDecoder) io, notSame, centre);
-    }
+    /** Codes one row, and says whether it gave the column a level. */
+    boolean code(RangeCoder io, ColumnStretch stretch, int row, int notSame) {
+        boolean encoding = io instanceof RangeEncoder;
+        int outcome = encoding && stretch.cells[row] != cell ? locate(stretch, row) : UNCHANGED;
+        long index = stretch.placement.index;
+        long next = even ? index : stretch.placement.level;
+        long centre = outcome == RESIDUAL ? centre(stretch, row) : 0;
+        long residual = even ? residualOf(next - level, centre - level) : next - centre;
 
-    private int encodeLevel(RangeEncoder io, long value, int row, int notSame, long centre) {
-        if (value == cell) {
-            return levels.encodeSame(io, notSame);
-        }
-        // A point that is not the last value is at another index, unless that value was none.
-        long index = parts.indexes[row];
-        int outcome = RESIDUAL;
-        if (!onlyPoints || index == predictor.level()) {
-            outcome = locate(value, row);
-            index = placement.index;
-        }
-        if (outcome == RESIDUAL) {
-            levels.encode(io, leaveOut(index - centre, predictor.level() - centre), notSame);
-            accept(onlyPoints ? value : codeCell(io, value, index), index);
+        // Until there is a scale, all goes in plain bits.
+        boolean scaled = residuals.hasScale();
+        int symbol;
+        int bucket;
+        if (scaled) {
+            symbol = residuals.symbol(io, residuals.symbolOf(outcome, residual), notSame);
+            bucket = symbol == ESCAPE ? residuals.escape(io, outcome, residual) : symbol;
         } else {
-            codeOutcome(io, value, levels.code(io, outcome, 0, notSame, 0));
+            outcome = (int) io.below(outcome, ResidualCoder.OUTCOMES);
+            symbol = outcome == UNCHANGED ? SAME : ESCAPE;
+            bucket = outcome <= UNCHANGED ? 0 : ~outcome;
         }
-        return levels.symbol();
-    }
-
-    private int decodeLevel(RangeDecoder io, int notSame, long centre) {
-        int outcome = levels.decode(io, notSame);
-        if (outcome == RESIDUAL) {
-            long residual = levels.finish(io, 0);
-            long index = centre + putBack(residual, predictor.level() - centre);
-            levels.learn(residual);
-            accept(onlyPoints ? lattice.cellAt(index) : codeCell(io, 0, index), index);
-        } else if (outcome != UNCHANGED) {
-            codeOutcome(io, 0, outcome);
+        if (bucket < 0) {
+            return codeOdd(io, stretch, row, ~bucket);
         }
-        return levels.symbol();
-    }
-
-    private int codeRank(RangeCoder io, long value, int row, int notSame, long centre) {
-        int pivot = centre == predictor.level() ? rank : dictionary.countBelow(centre);
-        int last = rank - pivot;
-        int outcome = UNCHANGED;
-        long residual = 0;
-        if (encoding && value != cell) {
-            int found = dictionary.find(value);
-            outcome = found < 0 || found == rank ? OTHER : RESIDUAL;
-            residual = leaveOut(found - pivot, last);
-        }
-        outcome =
-                ranks.code(io, outcome, residual, notSame, 31 * (int) predictor.level() + (int) predictor.lastChange());
-        if (outcome != RESIDUAL) {
-            return outcome == UNCHANGED ? ResidualCoder.SAME : codeLevel(io, value, row, 1, centre);
-        }
-        residual = ranks.finish(io, residual);
-        long coded = pivot + putBack(residual, last);
-        if (coded < 0 || coded >= dictionary.size()) {
-            throw new MalformedException("a rank lies outside its dictionary");
-        }
-        rank = (int) coded;
-        ranks.learn(residual);
-        cell = dictionary.use(rank);
-        predictor.update(dictionary.level(rank));
-        return ranks.symbol();
-    }
-
-    /** Codes the first values, which come before there is a scale, and those on uneven lattices. */
-    private int codeFirstOrUneven(RangeCoder io, long value, int row, int notSame, long predicted) {
-        long centre = even ? predicted : Math.max(-Precision.MAX_LEVEL, Math.min(Precision.MAX_LEVEL, predicted));
-        int outcome = UNCHANGED;
-        long index = 0;
-        long level = 0;
-        if (encoding && value != cell) {
-            outcome = locate(value, row);
-            index = placement.index;
-            level = even ? index : placement.level;
-        }
-        boolean scaled = levels.hasScale();
-        outcome = scaled
-                ? levels.code(io, outcome, level - centre, notSame, 0)
-                : (int) io.below(outcome, ResidualCoder.OUTCOMES);
-        if (outcome == RESIDUAL) {
-            if (scaled) {
-                index = UnevenPoints.code(
-                        io, lattice.precision(), centre + levels.lowest(), levels.width(), level, index);
+        if (symbol != SAME) {
+            centre = encoding ? centre : centre(stretch, row);
+            if (scaled && even) {
+                next = index = level + changeOf(residuals.finish(io, bucket, residual), centre - level);
             } else {
-                long base = even ? centre : 0;
-                index = base + Bytes.unzigzag(io.number(Bytes.zigzag(index - base)));
+                if (scaled) {
+                    long lowest = centre + residuals.lowest(bucket);
+                    index = UnevenPoints.code(io, lattice.precision(), lowest, residuals.openBits(bucket), next, index);
+                } else {
+                    long base = even ? centre : 0;
+                    index = base + Bytes.unzigzag(io.number(Bytes.zigzag(index - base)));
+                }
+                next = encoding ? next : lattice.levelAt(index);
+                if (anchored) {
+                    residuals.learn(next - centre);
+                }
             }
-            level = encoding ? level : lattice.levelAt(index);
-            if (anchored) {
-                levels.learn(level - centre);
-            }
-            accept(codeCell(io, value, index), level);
-        } else if (outcome != UNCHANGED) {
-            codeOutcome(io, value, outcome);
+            accept(codeCell(io, stretch, row, index), next);
         }
-        return scaled ? levels.symbol() : outcome == UNCHANGED ? ResidualCoder.SAME : ResidualCoder.ESCAPE;
+        record(stretch, row, symbol);
+        return symbol != SAME;
     }
 
-    private void codeOutcome(RangeCoder io, long value, int outcome) {
+    /** Codes the rest of a row whose escape has told of an outcome without a residual, and answers as {@link #code}. */
+    boolean codeOdd(RangeCoder io, ColumnStretch stretch, int row, int outcome) {
         if (outcome == RAW) {
-            cell = fits.raw(io, value);
-        } else if (outcome == ZERO) {
-            accept(0, 0);
+            cell = fits.raw(io, stretch.cells[row]);
         } else {
-            accept(codeCell(io, value, predictor.level()), predictor.level());
+            predictor.predict(stretch, row);
+            accept(outcome == ZERO ? 0 : codeCell(io, stretch, row, level), outcome == ZERO ? 0 : level);
         }
+        record(stretch, row, ESCAPE);
+        return outcome != RAW;
+    }
+
+    /** Takes a value whose level has been predicted. */
+    void accept(long value, long next) {
+        long change = next - level;
+        cell = value;
+        level = next;
+        if (anchored) {
+            predictor.update(change);
+        } else {
+            anchored = true;
+            predictor.reset();
+        }
+    }
+
+    /** Gives a row the last value, which was coded by this symbol. */
+    void record(ColumnStretch stretch, int row, int symbol) {
+        stretch.cells[row] = cell;
+        stretch.own.levels[row] = level;
+        stretch.own.events[row] = symbol == SAME ? changes.noteRepeat() : changes.noteChange(symbol);
+    }
+
+    /** Codes how a row's value differs from the point at an index, if it may, and returns it. */
+    long codeCell(RangeCoder io, ColumnStretch stretch, int row, long index) {
+        if (!onlyPoints) {
+            fits.code(io, stretch.placement, lattice);
+        }
+        if (io instanceof RangeEncoder) {
+            return stretch.cells[row];
+        }
+        return onlyPoints ? lattice.cellAt(index) : stretch.placement.cell(lattice, index);
+    }
+
+    private long centre(ColumnStretch stretch, int row) {
+        long centre = level + predictor.predict(stretch, row);
+        return even ? centre : Math.max(-Precision.MAX_LEVEL, Math.min(Precision.MAX_LEVEL, centre));
     }
 
     /** Places a value that differs from the last one, and says how it is to be coded. */
-    private int locate(long value, int row) {
+    private int locate(ColumnStretch stretch, int row) {
+        Placement placement = stretch.placement;
         if (onlyPoints && even) {
-            placement.index = parts.indexes[row];
+            placement.index = stretch.parts.indexes[row];
         } else {
-            placement.locate(lattice, value, parts, row);
+            placement.locate(lattice, stretch.cells[row], stretch.parts, row);
             if (placement.fit == Fit.RAW || placement.fit == Fit.ZERO) {
                 return placement.fit == Fit.RAW ? RAW : ZERO;
             }
         }
-        return even && placement.index == predictor.level() ? OTHER : RESIDUAL;
-    }
-
-    /** Codes how a value differs from the point at an index, if it may. */
-    private long codeCell(RangeCoder io, long value, long index) {
-        if (onlyPoints) {
-            return encoding ? value : lattice.cellAt(index);
-        }
-        placement.index = index;
-        fits.code(io, placement, lattice);
-        return encoding ? value : placement.cell(lattice);
-    }
-
-    private void accept(long value, long level) {
-        cell = value;
-        if (anchored) {
-            predictor.update(level);
-        } else {
-            anchored = true;
-            predictor.anchor(level);
-        }
-        if (plan.ranked) {
-            rank = dictionary.add(value, level);
-        }
-    }
-
-    /** Closes the gap that the last value leaves among the residuals: it would have been coded as unchanged. */
-    private static long leaveOut(long residual, long last) {
-        long flip = last >> 63;
-        long distance = residual ^ flip;
-        return (distance - (((last ^ flip) - distance) >>> 63)) ^ flip;
-    }
-
-    private static long putBack(long residual, long last) {
-        long flip = last >> 63;
-        long distance = residual ^ flip;
-        return (distance + (~(distance - (last ^ flip)) >>> 63)) ^ flip;
+        return even && placement.index == level ? OTHER : RESIDUAL;
     }
 }

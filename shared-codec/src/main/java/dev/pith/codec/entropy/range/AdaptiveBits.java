@@ -11,6 +11,7 @@ public final class AdaptiveBits {
     private static final int COUNT_BITS = 8;
     private static final int MAX_COUNT = 127;
     private static final int FINE_BITS = 22;
+    private static final int FINE_MASK = (1 << FINE_BITS) - 1;
     private static final int START = 1 << (FINE_BITS - 1 + COUNT_BITS);
     private static final int[] STEPS = steps();
 
@@ -28,17 +29,31 @@ public final class AdaptiveBits {
 
     public int bit(RangeCoder coder, int index, int bit) {
         int cell = cells[index];
-        int fine = cell >>> COUNT_BITS;
-        int count = cell & MAX_COUNT;
-        int coded = coder.bit(bit, (fine >>> (FINE_BITS - RangeCoder.PROBABILITY_BITS)) | 1);
-        int target = -coded & ((1 << FINE_BITS) - 1);
-        fine += (int) (((long) (target - fine) * STEPS[count]) >> 16);
-        cells[index] = fine << COUNT_BITS | Math.min(count + 1, MAX_COUNT);
+        int coded = coder.bit(bit, probability(cell));
+        cells[index] = learnt(cell, -coded & FINE_MASK);
         return coded;
     }
 
     public boolean flag(RangeCoder coder, int index, boolean flag) {
-        return bit(coder, index, flag ? 1 : 0) != 0;
+        int cell = cells[index];
+        boolean coded = coder.flag(flag, probability(cell));
+        cells[index] = learnt(cell, coded ? FINE_MASK : 0);
+        return coded;
+    }
+
+    /**
+     * Codes up to {@code limit} flags under one probability, and stops after the first that is true. An encoder gives
+     * the count of false ones before that, and either side gets it, or the limit.
+     */
+    public int run(RangeCoder coder, int index, int count, int limit) {
+        int cell = cells[index];
+        int coded = 0;
+        while (coded < limit && !coder.flag(coded == count, probability(cell))) {
+            cell = learnt(cell, 0);
+            coded++;
+        }
+        cells[index] = coded < limit ? learnt(cell, FINE_MASK) : cell;
+        return coded;
     }
 
     /** Codes a number of {@code depth} bits, high bit first, on the 2<sup>depth</sup> cells from {@code first}. */
@@ -60,6 +75,17 @@ public final class AdaptiveBits {
             cells[i] = snapshot.of(cells[i] - START) + START;
         }
         Arrays.fill(cells, used, cells.length, START);
+    }
+
+    private static int probability(int cell) {
+        return cell >>> (COUNT_BITS + FINE_BITS - RangeCoder.PROBABILITY_BITS) | 1;
+    }
+
+    /** Moves the probability towards none or all, and counts up to the limit. */
+    private static int learnt(int cell, int target) {
+        int count = cell & MAX_COUNT;
+        int move = (int) (((long) (target - (cell >>> COUNT_BITS)) * STEPS[count]) >> 16);
+        return cell + (move << COUNT_BITS) + ((count - MAX_COUNT) >>> 31);
     }
 
     private static int[] steps() {

@@ -25,11 +25,10 @@ public final class AdaptiveSymbols {
     /** Twice this, and one more for each symbol so that none is impossible, is still under 65,536. */
     private static final int TOTAL = 32_704;
 
+    private static final int LAST_END = RangeCoder.CERTAIN - 1;
+
     private static final long LANE = 0xFFFF;
     private static final long EACH_LANE = 0x0001_0001_0001_0001L;
-    private static final long RAMP = 0x0003_0002_0001_0000L;
-    private static final long HALF_RAMP = 0x0002_0001_0001_0000L;
-    private static final long ODD_LANES = 0x0001_0000_0001_0000L;
     private static final long TOP_BITS = EACH_LANE << 15;
 
     /** What a distribution starts from weighs as much as this many symbols. */
@@ -42,19 +41,31 @@ public final class AdaptiveSymbols {
     private static final long[] GAINS = gains();
 
     private final long[] words;
-    private final long[] prior = new long[WORDS];
+    private final long[] prior;
 
-    /** So many distributions, which start in proportion to 16 weights. */
-    public AdaptiveSymbols(int size, int... weights) {
+    /** So many distributions, which start as a {@link #prior}. */
+    public AdaptiveSymbols(int size, long[] prior) {
         words = new long[size * WORDS];
+        this.prior = prior;
+    }
+
+    /** A distribution in proportion to 16 weights, for any number of others to start from. */
+    public static long[] prior(int... weights) {
+        long[] prior = new long[WORDS];
         int total = Arrays.stream(weights).sum();
         for (int symbol = 0, sum = 0; symbol < SYMBOLS; sum += weights[symbol++]) {
             prior[symbol >> 2] |= ((long) sum * TOTAL / total) << (symbol << 4);
         }
+        return prior;
     }
 
     public void reset() {
         Arrays.fill(words, 0);
+    }
+
+    /** Starts a distribution that has not been used from a {@link #prior} of its own. */
+    public void start(int context, long[] ownPrior) {
+        opened(context * WORDS, ownPrior, 0);
     }
 
     /** Codes a symbol under one distribution. */
@@ -68,7 +79,7 @@ public final class AdaptiveSymbols {
 
     public void encode(RangeEncoder coder, int context, int symbol) {
         long[] w = words;
-        int at = opened(context);
+        int at = opened(context * WORDS, prior, 0);
         long from = startOf(w, at, symbol);
         coder.take(from, endOf(w, at, symbol) - from);
         learn(w, at, symbol);
@@ -76,19 +87,11 @@ public final class AdaptiveSymbols {
 
     public int decode(RangeDecoder coder, int context) {
         long[] w = words;
-        int at = opened(context);
-        int symbol;
-        if (coder.divides) {
-            symbol = symbolAt(w, at, coder.point());
-            long from = startOf(w, at, symbol);
-            coder.take(from, endOf(w, at, symbol) - from);
-        } else {
-            symbol = coder.oneOfSixteen(
-                    0,
-                    2 * (w[at] & ~LANE) + RAMP,
-                    2 * w[at + 1] + (RAMP + 4 * EACH_LANE),
-                    2 * w[at + 2] + (RAMP + 8 * EACH_LANE),
-                    2 * w[at + 3] + (RAMP + 12 * EACH_LANE));
+        int at = opened(context * WORDS, prior, 0);
+        int symbol = guess(coder, w[at], w[at + 1], w[at + 2], w[at + 3]);
+        long from = startOf(w, at, symbol);
+        if (!coder.tryToTake(from, endOf(w, at, symbol) - from)) {
+            symbol = search(coder, at, at);
         }
         learn(w, at, symbol);
         return symbol;
@@ -97,20 +100,18 @@ public final class AdaptiveSymbols {
     /** Codes a symbol under the mean of two distributions. At its first use, the narrow one starts as the broad. */
     public int symbol(RangeCoder coder, int broad, int narrow, int symbol) {
         long[] w = words;
-        int a = broad * WORDS;
-        int b = narrow * WORDS;
-        if ((w[a] & LANE) == 0) {
-            open(a, prior, 0);
+        int a = opened(broad * WORDS, prior, 0);
+        int b = opened(narrow * WORDS, w, a);
+        int coded = coder instanceof RangeDecoder decoder
+                ? guess(decoder, mean(w, a, b), mean(w, a + 1, b + 1), mean(w, a + 2, b + 2), mean(w, a + 3, b + 3))
+                : symbol;
+        long from = startOf(w, a, b, coded);
+        long width = endOf(w, a, b, coded) - from;
+        if (coder instanceof RangeEncoder encoder) {
+            encoder.take(from, width);
+        } else if (!((RangeDecoder) coder).tryToTake(from, width)) {
+            coded = search((RangeDecoder) coder, a, b);
         }
-        if ((w[b] & LANE) == 0) {
-            open(b, w, a);
-        }
-        int coded = coder.oneOfSixteen(
-                symbol,
-                ((w[a] + w[b]) & ~LANE) + RAMP,
-                w[a + 1] + w[b + 1] + (RAMP + 4 * EACH_LANE),
-                w[a + 2] + w[b + 2] + (RAMP + 8 * EACH_LANE),
-                w[a + 3] + w[b + 3] + (RAMP + 12 * EACH_LANE));
         learn(w, a, coded);
         learn(w, b, coded);
         return coded;
@@ -126,44 +127,67 @@ public final class AdaptiveSymbols {
         }
     }
 
-    private int opened(int context) {
-        int at = context * WORDS;
-        if ((words[at] & LANE) == 0) {
-            open(at, prior, 0);
+    /** Starts the distribution at a place as a copy of another, unless it is in use. */
+    private int opened(int at, long[] source, int from) {
+        long[] w = words;
+        if ((char) w[at] == 0) {
+            w[at + 3] = source[from + 3];
+            w[at + 2] = source[from + 2];
+            w[at + 1] = source[from + 1];
+            w[at] = (source[from] & ~LANE) | FIRST_USES;
         }
         return at;
     }
 
     /**
-     * Symbol s starts at twice its lane plus s. Halving both that and the point frees the top bit of each lane, which
-     * then stays set in their difference only if the symbol starts at or below the point.
+     * The symbol in whose part the message's point lies, unless that is very near the part's edge. It counts the starts
+     * at or below the point. A lane's top bit is free, so where the point has it set, it survives a subtraction in just
+     * those lanes. The s that the coder is given on top of lane s is taken as its mean.
      */
-    private static int symbolAt(long[] w, int at, long point) {
-        long bound = ((point >>> 1) | 0x8000) * EACH_LANE - (HALF_RAMP - (point & 1) * ODD_LANES);
-        long below = ((bound - (w[at] & ~LANE)) & TOP_BITS) >>> 3
-                | ((bound - 2 * EACH_LANE - w[at + 1]) & TOP_BITS) >>> 2
-                | ((bound - 4 * EACH_LANE - w[at + 2]) & TOP_BITS) >>> 1
-                | ((bound - 6 * EACH_LANE - w[at + 3]) & TOP_BITS);
-        return Long.bitCount(below) - 1;
+    private static int guess(RangeDecoder coder, long first, long second, long third, long fourth) {
+        long point = coder.roughPoint() * EACH_LANE + (0x8000 - SYMBOLS / 4) * EACH_LANE;
+        long low = ((point - first) & (TOP_BITS << 16)) >>> 1 | ((point - second) & TOP_BITS);
+        long high = ((point - third) & TOP_BITS) >>> 1 | ((point - fourth) & TOP_BITS);
+        return Long.bitCount(low >>> 2 | high);
     }
 
+    /** Tries each symbol under the mean of two distributions, after a guess that missed. */
+    private int search(RangeDecoder coder, int a, int b) {
+        for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+            long from = startOf(words, a, b, symbol);
+            if (coder.tryToTake(from, endOf(words, a, b, symbol) - from)) {
+                return symbol;
+            }
+        }
+        throw RangeDecoder.outsideEverySymbol();
+    }
+
+    private static long mean(long[] w, int a, int b) {
+        return (w[a] + w[b]) >>> 1 & ~TOP_BITS;
+    }
+
+    // A shift reads only six bits of its count, which picks the lane. The mask of a start clears the count of uses.
+
     private static long startOf(long[] w, int at, int symbol) {
-        // A shift reads only six bits of its count, which picks the lane. The mask clears the count of uses.
-        return 2 * ((w[at + (symbol >> 2)] >>> (symbol << 4)) & (-symbol >>> 16)) + symbol;
+        return 2 * (w[at + (symbol >> 2)] >>> (symbol << 4) & -symbol >>> 16) + symbol;
     }
 
     private static long endOf(long[] w, int at, int symbol) {
-        return symbol == SYMBOLS - 1 ? RangeCoder.CERTAIN - 1 : startOf(w, at, symbol + 1);
+        int next = symbol + 1;
+        return next == SYMBOLS ? LAST_END : 2 * (w[at + (next >> 2)] >>> (next << 4) & LANE) + next;
     }
 
-    private void open(int at, long[] source, int from) {
-        System.arraycopy(source, from, words, at, WORDS);
-        words[at] = (words[at] & ~LANE) | FIRST_USES;
+    private static long startOf(long[] w, int a, int b, int symbol) {
+        return ((w[a + (symbol >> 2)] + w[b + (symbol >> 2)]) >>> (symbol << 4) & -symbol >>> 16) + symbol;
+    }
+
+    private static long endOf(long[] w, int a, int b, int symbol) {
+        return symbol == SYMBOLS - 1 ? LAST_END : startOf(w, a, b, symbol + 1);
     }
 
     /** Moves a distribution towards a symbol by about one over its count of uses. */
     private static void learn(long[] w, int at, int symbol) {
-        int uses = (int) (w[at] & LANE);
+        int uses = (char) w[at];
         // Nearly all have reached the last rate, and the compiler makes constants of all that follows from it.
         if (uses == 1 << LAST_RATE) {
             move(w, at, symbol, LAST_RATE);

@@ -34,9 +34,6 @@ public abstract sealed class RangeCoder implements FieldCoder permits RangeEncod
 
     public static final int CERTAIN = 1 << PROBABILITY_BITS;
 
-    /** The most bits that one {@link #plain} takes: a word, less the up to 7 bits of an unfinished byte. */
-    public static final int MAX_PLAIN_BITS = 56;
-
     /** Seven bytes leave room in a long for the carry, and for the sign by which masks compare two numbers. */
     static final int WINDOW_BITS = 56;
 
@@ -46,34 +43,32 @@ public abstract sealed class RangeCoder implements FieldCoder permits RangeEncod
     /** A 65,536th of this still has 16 bits, so rounding that down wastes under 2^-16 of an interval. */
     static final long MIN_RANGE = 1L << (WINDOW_BITS - SHIFT_BITS);
 
-    /** The words last given to {@link #oneOfSixteen}, and one more whose low lane is where the last symbol ends. */
-    final long[] starts = {0, 0, 0, 0, CERTAIN - 1};
-
     long range;
 
     /** The bytes that the window has moved past. */
     int shiftedBytes;
 
-    int plainBits;
-
     /** Codes 0 or 1. A 1 takes the lower part of the interval. */
     public abstract int bit(int bit, int probabilityOfOne);
+
+    /** Does the same with a branch, which is quicker where the caller takes one on the result anyway. */
+    public abstract boolean flag(boolean flag, int probabilityOfTrue);
 
     /** Codes a symbol of a static model. */
     public abstract int symbol(int symbol, StaticModel model);
 
-    /** Codes the low {@code count} bits of a value, 0 to {@link #MAX_PLAIN_BITS}. */
+    /** Codes the low {@code count} bits of a value, 0 to 63. */
     public abstract long plain(long value, int count);
 
-    /** Codes a symbol from 0 to 15. Each word has the starts of four symbols in 16-bit lanes, the first lowest. */
-    abstract int oneOfSixteen(int symbol, long first, long second, long third, long fourth);
+    /** The plain bits coded so far. */
+    abstract int plainBits();
 
     @Override
     public final long bits(long value, int count) {
-        if (count <= MAX_PLAIN_BITS) {
+        if (count < Long.SIZE) {
             return plain(value, count);
         }
-        return plain(value, Integer.SIZE) | plain(value >>> Integer.SIZE, count - Integer.SIZE) << Integer.SIZE;
+        return plain(value, Integer.SIZE) | plain(value >>> Integer.SIZE, Integer.SIZE) << Integer.SIZE;
     }
 
     /** Codes a number in {@code [0, count)} by the truncated binary code, which is within 0.09 bits of uniform. */
@@ -84,7 +79,7 @@ public abstract sealed class RangeCoder implements FieldCoder permits RangeEncod
         // ~(a - b) >> 63 is all ones if a >= b. A decoder learns from the head alone whether a bit follows.
         long isLong = ~(value - shortCodes) >> 63;
         long code = value + (shortCodes & isLong);
-        long head = bits(code >>> -isLong, width);
+        long head = plain(code >>> -isLong, width);
         isLong = ~(head - shortCodes) >> 63;
         return head + ((head - shortCodes) & isLong) + plain(code, (int) -isLong);
     }
@@ -93,23 +88,11 @@ public abstract sealed class RangeCoder implements FieldCoder permits RangeEncod
     @Override
     public final long number(long value) {
         int length = (int) below(Bytes.bitLength(value), Long.SIZE + 1);
-        return length == 0 ? 0 : 1L << (length - 1) | bits(value, length - 1);
+        return length == 0 ? 0 : 1L << (length - 1) | plain(value, length - 1);
     }
 
     /** The information coded so far, in the units of {@link Log2#fine}. */
     public final long information() {
-        return ((long) shiftedBytes * Byte.SIZE + plainBits + WINDOW_BITS) * Log2.ONE_BIT - Log2.fine(range);
-    }
-
-    /** Lane {@code symbol % 4} of word {@code symbol / 4}. A shift reads only six bits of its count, which is the %. */
-    final long startOf(int symbol) {
-        return (starts[symbol >> 2] >>> (symbol << 4)) & 0xFFFF;
-    }
-
-    final void hold(long first, long second, long third, long fourth) {
-        starts[3] = fourth;
-        starts[2] = third;
-        starts[1] = second;
-        starts[0] = first;
+        return ((long) shiftedBytes * Byte.SIZE + plainBits() + WINDOW_BITS) * Log2.ONE_BIT - Log2.fine(range);
     }
 }

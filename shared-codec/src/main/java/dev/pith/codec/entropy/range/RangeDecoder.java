@@ -2,7 +2,6 @@ package dev.pith.codec.entropy.range;
 
 import dev.pith.codec.bits.Bytes;
 import dev.pith.codec.bits.MalformedException;
-import dev.pith.codec.bits.Variants;
 
 /**
  * Follows the encoder's interval. {@link RangeCoder} has the idea and the message's layout.
@@ -15,14 +14,15 @@ import dev.pith.codec.bits.Variants;
  *                 unit * start(1)         unit * start(2)          a sliver that no symbol has
  * </pre>
  *
- * <p>The unit is {@code range >>> 16}. Textbooks divide the code by it and look the quotient up. Where division is
- * slow, starts are multiplied by it and compared, which is exact too. Past the end of the message it reads zeros, which
- * the encoder counts on to leave them out.
+ * <p>The unit is {@code range >>> 16}. Textbooks divide the code by it and look the quotient up. Here a table of
+ * reciprocals gives nearly that quotient, and the products that narrow the interval show whether it was near enough.
+ * Past the end of the message it reads zeros, which the encoder counts on to leave them out.
  */
 public final class RangeDecoder extends RangeCoder {
     private static final int WINDOW_BYTES = WINDOW_BITS / Byte.SIZE;
 
-    final boolean divides = Variants.divides();
+    /** For each ten bits that can follow the top one of a range, 2^31 over its top 16 bits. */
+    private static final char[] RECIPROCALS = reciprocals();
 
     private byte[] bytes = {};
     private int start;
@@ -31,6 +31,16 @@ public final class RangeDecoder extends RangeCoder {
     // Invariant: 0 <= code < range. It is how far the message's point lies above the interval's low end.
     private long code;
 
+    /** The first seven bytes, for a word of plain bits that would start before the message. */
+    private long head;
+
+    // Plain bits that have been fetched but not yet given, the next lowest. Invariant: heldBits < 64.
+    private long held;
+    private int heldBits;
+
+    /** The bytes that have been fetched from the end, a word at a time. */
+    private int plainBytes;
+
     /** Starts on the message in {@code [offset, limit)}. */
     public void wrap(byte[] source, int offset, int limit) {
         bytes = source;
@@ -38,11 +48,13 @@ public final class RangeDecoder extends RangeCoder {
         end = limit;
         range = 1L << WINDOW_BITS;
         shiftedBytes = 0;
-        plainBits = 0;
+        held = 0;
+        heldBits = plainBytes = 0;
         code = 0;
         for (int i = 0; i < WINDOW_BYTES; i++) {
             code = code << Byte.SIZE | byteAt(offset + i);
         }
+        head = code;
     }
 
     /** The offset that decoding has reached, to within a few bytes. */
@@ -61,51 +73,68 @@ public final class RangeDecoder extends RangeCoder {
     }
 
     @Override
+    public boolean flag(boolean ignored, int probabilityOfTrue) {
+        long width = (range >>> PROBABILITY_BITS) * probabilityOfTrue;
+        boolean flag = code < width;
+        if (!flag) {
+            code -= width;
+            width = range - width;
+        }
+        narrowTo(width);
+        return flag;
+    }
+
+    @Override
     public int symbol(int ignored, StaticModel model) {
         long unit = range >>> PROBABILITY_BITS;
         int symbol = model.find(code, unit);
-        code -= unit * model.start(symbol);
-        narrowToChecked(unit * model.width(symbol));
+        if (!tryToTake(model.start(symbol), model.width(symbol))) {
+            throw outsideEverySymbol();
+        }
         return symbol;
     }
 
-    /** Finds the word and then the lane, each by three products that need not wait for one another. */
-    @Override
-    int oneOfSixteen(int ignored, long first, long second, long third, long fourth) {
-        hold(first, second, third, fourth);
-        long unit = range >>> PROBABILITY_BITS;
-        // Count down from the last: each start that lies above the point takes 1 off. Lane 0 of a word never does.
-        int word = 3 + above(unit, second & 0xFFFF) + above(unit, third & 0xFFFF) + above(unit, fourth & 0xFFFF);
-        long lanes = starts[word];
-        int lane =
-                3 + above(unit, lanes >>> 16 & 0xFFFF) + above(unit, lanes >>> 32 & 0xFFFF) + above(unit, lanes >>> 48);
-        int symbol = 4 * word + lane;
-        long from = lanes >>> (lane << 4) & 0xFFFF;
-        code -= unit * from;
-        narrowToChecked(unit * (startOf(symbol + 1) - from));
-        return symbol;
+    /** The 32,768th of the interval in which the message's point lies, give or take a 2,000th of the result. */
+    long roughPoint() {
+        int zeros = Long.numberOfLeadingZeros(range);
+        return ((code << zeros >>> 48) * RECIPROCALS[(int) (range << zeros >>> 53) & 1023]) >>> 16;
     }
 
-    /** The 65,536th of the interval in which the message's point lies. */
-    long point() {
-        return Math.min(CERTAIN - 1, code / (range >>> PROBABILITY_BITS));
+    /** Keeps the part {@code [from, from + width)} of the interval's 65,536, if the message's point lies in it. */
+    boolean tryToTake(long from, long width) {
+        long unit = range >>> PROBABILITY_BITS;
+        long rest = code - unit * from;
+        long part = unit * width;
+        if (rest < 0 || rest >= part) {
+            return false;
+        }
+        code = rest;
+        narrowTo(part);
+        return true;
     }
 
-    /** Keeps the part {@code [from, from + width)} of the interval's 65,536. */
-    void take(long from, long width) {
-        long unit = range >>> PROBABILITY_BITS;
-        code -= unit * from;
-        narrowToChecked(unit * width);
+    /** Rounding the unit down leaves a sliver at the top of the interval, where no encoder puts its point. */
+    static MalformedException outsideEverySymbol() {
+        return new MalformedException("its range code lies outside every symbol");
     }
 
     @Override
     public long plain(long ignored, int count) {
-        // The word that ends in the unfinished byte holds the field, above the up to 7 bits already taken.
-        int at = end - Long.BYTES - (plainBits >>> 3);
-        long word = at >= start ? Bytes.getLongBigEndian(bytes, at) : firstBytes(at);
-        long field = word >>> (plainBits & 7) & ~(-1L << count);
-        plainBits += count;
-        return field;
+        long bits = held;
+        held = bits >>> count;
+        heldBits -= count;
+        if (heldBits < 0) {
+            long word = fetch();
+            bits |= word << (heldBits + count);
+            held = word >>> -heldBits;
+            heldBits += Long.SIZE;
+        }
+        return bits & ~(-1L << count);
+    }
+
+    @Override
+    int plainBits() {
+        return plainBytes * Byte.SIZE - heldBits;
     }
 
     /** Refuses a message that has given more than it holds. */
@@ -126,29 +155,16 @@ public final class RangeDecoder extends RangeCoder {
     }
 
     private long freeBits() {
-        return (long) (end - start - shiftedBytes) * Byte.SIZE - plainBits;
+        return (long) (end - start - shiftedBytes) * Byte.SIZE - plainBits();
     }
 
-    /** -1 if a symbol that starts here lies above the message's point, and else 0. */
-    private int above(long unit, long from) {
-        return (int) ((code - unit * from) >> 63);
-    }
-
-    /** A word that would start before the message, with zeros for the bytes that it lacks. */
-    private long firstBytes(int at) {
-        long word = 0;
-        for (int i = start; i < at + Long.BYTES; i++) {
-            word = word << Byte.SIZE | (bytes[i] & 0xFF);
-        }
-        return word;
-    }
-
-    /** Rounding the unit down leaves a sliver at the top of the interval, where no encoder puts its point. */
-    private void narrowToChecked(long width) {
-        if (code >= width) {
-            throw new MalformedException("its range code lies outside every symbol");
-        }
-        narrowTo(width);
+    /** The next word of plain bits, with zeros for bytes that would lie before the message. */
+    private long fetch() {
+        plainBytes += Long.BYTES;
+        int at = end - plainBytes;
+        return at >= start
+                ? Bytes.getLongBigEndian(bytes, at)
+                : head >>> (Byte.SIZE * Math.min(start - at - 1, WINDOW_BYTES));
     }
 
     private void narrowTo(long width) {
@@ -161,12 +177,23 @@ public final class RangeDecoder extends RangeCoder {
     /** Moves the window on by three bytes, at the very decision at which the encoder did. */
     private void shift() {
         int at = start + shiftedBytes + WINDOW_BYTES;
-        code = code << SHIFT_BITS | byteAt(at) << 16 | byteAt(at + 1) << 8 | byteAt(at + 2);
+        int next = at + 2 < end
+                ? (bytes[at] & 0xFF) << 16 | (bytes[at + 1] & 0xFF) << 8 | (bytes[at + 2] & 0xFF)
+                : byteAt(at) << 16 | byteAt(at + 1) << 8;
+        code = code << SHIFT_BITS | next;
         range <<= SHIFT_BITS;
         shiftedBytes += 3;
     }
 
     private int byteAt(int index) {
         return index < end ? bytes[index] & 0xFF : 0;
+    }
+
+    private static char[] reciprocals() {
+        char[] table = new char[1024];
+        for (int i = 0; i < table.length; i++) {
+            table[i] = (char) ((1 << 27) / (2 * (table.length + i) + 1));
+        }
+        return table;
     }
 }

@@ -32,8 +32,12 @@ public final class RangeEncoder extends RangeCoder {
     // Invariant: low + range <= 2^57. Bit 56 of low is a carry that the bytes already written are still owed.
     private long low;
 
-    /** The plain bits of the unfinished byte. Whole ones grow down from the limit until the message is finished. */
-    private long pending;
+    // Plain bits that are not yet written, the newest highest. Invariant: heldBits < 64.
+    private long held;
+    private int heldBits;
+
+    /** The bytes of plain bits, which grow down from the limit until the message is finished. */
+    private int plainBytes;
 
     /** Starts a new message in {@code [offset, end)}. */
     public void wrap(byte[] target, int offset, int end) {
@@ -43,8 +47,8 @@ public final class RangeEncoder extends RangeCoder {
         low = 0;
         range = 1L << WINDOW_BITS;
         shiftedBytes = 0;
-        plainBits = 0;
-        pending = 0;
+        held = 0;
+        heldBits = plainBytes = 0;
     }
 
     @Override
@@ -58,34 +62,37 @@ public final class RangeEncoder extends RangeCoder {
     }
 
     @Override
+    public boolean flag(boolean flag, int probabilityOfTrue) {
+        long width = (range >>> PROBABILITY_BITS) * probabilityOfTrue;
+        if (!flag) {
+            low += width;
+            width = range - width;
+        }
+        narrowTo(width);
+        return flag;
+    }
+
+    @Override
     public int symbol(int symbol, StaticModel model) {
         take(model.start(symbol), model.width(symbol));
         return symbol;
     }
 
     @Override
-    int oneOfSixteen(int symbol, long first, long second, long third, long fourth) {
-        hold(first, second, third, fourth);
-        long from = startOf(symbol);
-        take(from, startOf(symbol + 1) - from);
-        return symbol;
+    public long plain(long value, int count) {
+        long field = value & ~(-1L << count);
+        held |= field << heldBits;
+        heldBits += count;
+        if (heldBits >= Long.SIZE) {
+            write(Long.BYTES);
+            held = field >>> (count - heldBits); // What did not fit in that word.
+        }
+        return field;
     }
 
     @Override
-    public long plain(long value, int count) {
-        long field = value & ~(-1L << count);
-        // The field goes above the bits of the unfinished byte, and the whole word is stored. The next one overlaps it.
-        int held = plainBits & 7;
-        long word = pending | field << held;
-        int at = limit - Long.BYTES - (plainBits >>> 3);
-        // Where the two ends have met, counting goes on without writing, and finish() says that it did not fit.
-        if (at >= start + shiftedBytes) {
-            Bytes.putLongBigEndian(bytes, at, word);
-        }
-        // "& -8" rounds down to the bits of the bytes that are now whole.
-        pending = word >>> ((held + count) & -Byte.SIZE);
-        plainBits += count;
-        return field;
+    int plainBits() {
+        return plainBytes * Byte.SIZE + heldBits;
     }
 
     /**
@@ -94,29 +101,31 @@ public final class RangeEncoder extends RangeCoder {
      * @return the offset after the message, or -1 if it did not fit
      */
     public int finish() {
-        int wholeBytes = plainBits >>> 3;
-        if (start + shiftedBytes + wholeBytes + SLACK_BYTES > limit) {
+        int lastBytes = heldBits >>> 3;
+        write(lastBytes);
+        held >>>= lastBytes * Byte.SIZE;
+        if (start + shiftedBytes + plainBytes + SLACK_BYTES > limit) {
             return -1;
         }
         // The window's top bits are free to choose, and the plain bits show through under them. So first gather the
         // newest of those at the top of a word. "<< 1 << ~n" is "<< (64 - n)", but gives 0 for an n of 0.
-        long topOfPlain = pending << 1 << ~(plainBits & 7);
-        for (int i = 0; i < Math.min(wholeBytes, Long.BYTES - 1); i++) {
-            topOfPlain |= (bytes[limit - wholeBytes + i] & 0xFFL) << (56 - Byte.SIZE * i - (plainBits & 7));
+        long topOfPlain = held << 1 << ~heldBits;
+        for (int i = 0; i < Math.min(plainBytes, Long.BYTES - 1); i++) {
+            topOfPlain |= (bytes[limit - plainBytes + i] & 0xFFL) << (56 - Byte.SIZE * i - heldBits);
         }
         // The rest of the unfinished byte costs nothing. Whole bytes are added until some choice lies in the interval.
-        int free = -plainBits & 7;
+        int free = -heldBits & 7;
         while (lowestPoint(free, topOfPlain) >= low + range) {
             free += Byte.SIZE;
         }
         low = lowestPoint(free, topOfPlain);
         int at = start + shiftedBytes;
-        carry(at);
+        carry(at, (int) (low >>> WINDOW_BITS));
         for (int bit = 0; bit < free; bit += Byte.SIZE) {
             bytes[at++] = (byte) (low >>> (WINDOW_BITS - Byte.SIZE - bit));
         }
-        System.arraycopy(bytes, limit - wholeBytes, bytes, at, wholeBytes);
-        return at + wholeBytes;
+        System.arraycopy(bytes, limit - plainBytes, bytes, at, plainBytes);
+        return at + plainBytes;
     }
 
     /** The lowest point from the interval's start on that ends in the plain bits after so many free ones. */
@@ -143,8 +152,8 @@ public final class RangeEncoder extends RangeCoder {
     /** Moves the window on by three bytes, which magnifies the interval by 2^24. */
     private void shift() {
         int at = start + shiftedBytes;
-        if (at + 3 + (plainBits >>> 3) + Long.BYTES <= limit) {
-            carry(at);
+        if (at + 3 <= limit) {
+            carry(at, (int) (low >>> WINDOW_BITS));
             bytes[at] = (byte) (low >>> 48);
             bytes[at + 1] = (byte) (low >>> 40);
             bytes[at + 2] = (byte) (low >>> 32);
@@ -154,17 +163,27 @@ public final class RangeEncoder extends RangeCoder {
         range <<= SHIFT_BITS;
     }
 
-    /** Adds 1 to the bytes before {@code end}. It cannot run off their start, since the interval lies under 1. */
-    private void carry(int end) {
-        // Adding a carry of 0 is quicker than asking, since no processor can predict the answer.
-        int sum = (int) (low >>> WINDOW_BITS);
-        for (int at = end - 1; at >= start; at--) {
-            sum += bytes[at] & 0xFF;
-            bytes[at] = (byte) sum;
-            sum >>>= Byte.SIZE;
-            if (sum == 0) {
-                break;
+    /** Adds 0 or 1 to the bytes before {@code end}. Adding 0 is quicker than asking, which no processor can predict. */
+    private void carry(int end, int carry) {
+        int at = end;
+        int sum = carry << Byte.SIZE;
+        do {
+            if (at == start) {
+                return;
             }
+            sum = (bytes[--at] & 0xFF) + (sum >>> Byte.SIZE);
+            bytes[at] = (byte) sum;
+        } while (sum > 0xFF);
+    }
+
+    /** Stores the word of plain bits, of which so many bytes are full. */
+    private void write(int fullBytes) {
+        int at = limit - Long.BYTES - plainBytes;
+        // Where the two ends have met, counting goes on without writing, and finish() says that it did not fit.
+        if (at >= start) {
+            Bytes.putLongBigEndian(bytes, at, held);
         }
+        plainBytes += fullBytes;
+        heldBits -= fullBytes * Byte.SIZE;
     }
 }

@@ -42,21 +42,25 @@ class WorkedExampleTest {
         Column column = new Column();
         column.shape(true, ROWS);
         IntStream.range(0, ROWS).forEach(row -> column.setCell(row, CELLS[row]));
-        Parts parts = new Parts(ROWS);
+        ColumnStretch stretch = new ColumnStretch(ROWS, 1, true);
+        System.arraycopy(CELLS, 0, stretch.cells, 0, ROWS);
+        stretch.turnTo(0, new int[2]);
+        Parts parts = stretch.parts;
         LatticeChooser chooser = new LatticeChooser(true, ROWS);
         chooser.split(column, ROWS, parts, new LatticeSearch(true));
         assertEquals("1 decimal place", chooser.lattice().describe());
         assertEquals(214, parts.indexes[2]);
 
-        ValueModel model = new ValueModel(new ColumnPlan(chooser.lattice()), true, parts);
-        model.reset();
-        model.expectPoints(true);
+        ValueModel model = new ValueModel(chooser.lattice(), new ChangeFlags());
+        model.restart();
+        model.onlyPoints = true;
         RangeEncoder encoder = new RangeEncoder();
         encoder.wrap(new byte[64], 0, 64);
-        model.code(encoder, CELLS[0], 0, 0, 0, 0);
-        model.code(encoder, CELLS[1], 1, 0, 0, 0);
+        model.code(encoder, stretch, 0, 0);
+        model.code(encoder, stretch, 1, 0);
         long before = encoder.information();
-        assertEquals(3, model.code(encoder, CELLS[2], 2, 0, 0, 0));
+        model.code(encoder, stretch, 2, 0);
+        assertEquals(3, stretch.own.events[2]);
         assertEquals(3.85, (double) (encoder.information() - before) / Log2.ONE_BIT, 0.02);
     }
 
@@ -71,6 +75,6 @@ class WorkedExampleTest {
     private static int symbolAt(int point) {
         RangeDecoder decoder = new RangeDecoder();
         decoder.wrap(new byte[] {(byte) (point >> 8), (byte) point}, 0, 2);
-        return new AdaptiveSymbols(1, ResidualCoder.FIRST_WEIGHTS).symbol(decoder, 0, 0);
+        return new AdaptiveSymbols(1, ResidualCoder.PRIOR).symbol(decoder, 0, 0);
     }
 }

@@ -2,6 +2,7 @@ package dev.pith.codec.entropy.range;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.pith.codec.bits.Log2;
@@ -108,14 +109,54 @@ class RangeCoderTest {
         });
         assertEquals(0.469, bits() / 20_000, 0.015);
         roundTrip(coder -> {
-            AdaptiveSymbols symbols =
-                    new AdaptiveSymbols(1, new Random(0).ints(16, 1, 9).toArray());
+            AdaptiveSymbols symbols = new AdaptiveSymbols(
+                    1, AdaptiveSymbols.prior(new Random(0).ints(16, 1, 9).toArray()));
             return new Random(1)
                     .ints(20_000)
                     .mapToObj(x -> symbols.symbol(coder, 0, Integer.numberOfTrailingZeros(x | 8)))
                     .toList();
         });
         assertEquals(1.75, bits() / 20_000, 0.04);
+    }
+
+    /** A decoder's first guess is rough, so it is wrong at the edges of a symbol's part, if anywhere. */
+    @Test
+    void everyPointGivesTheSymbolWhosePartHoldsIt() {
+        int[] weights = {900, 0, 0, 1, 5000, 3, 0, 700, 20, 20, 9000, 0, 2, 17_000, 0, 58};
+        AdaptiveSymbols symbols = new AdaptiveSymbols(1, AdaptiveSymbols.prior(weights));
+        RangeDecoder decoder = new RangeDecoder();
+        int point = 0;
+        for (int symbol = 0, end = 0; symbol < 16; symbol++) {
+            // The weights add up to a distribution's total, so a part is twice its weight, and 1 more.
+            end = symbol == 15 ? 65_535 : end + 2 * weights[symbol] + 1;
+            for (; point < end; point++) {
+                symbols.reset();
+                decoder.wrap(new byte[] {(byte) (point >> 8), (byte) point}, 0, 2);
+                assertEquals(symbol, symbols.decode(decoder, 0), "at " + point);
+            }
+        }
+        symbols.reset();
+        decoder.wrap(new byte[] {-1, -1}, 0, 2);
+        assertThrows(MalformedException.class, () -> symbols.decode(decoder, 0));
+    }
+
+    @Test
+    void aRunIsCodedAsItsFlagsWouldBe() {
+        int[] counts = {0, 7, 300, 1, 40, 39};
+        byte[] byRuns = roundTrip(coder -> {
+            AdaptiveBits bits = new AdaptiveBits(1);
+            return Arrays.stream(counts)
+                    .mapToObj(count -> bits.run(coder, 0, count, 40))
+                    .toList();
+        });
+        AdaptiveBits bits = new AdaptiveBits(1);
+        RangeDecoder decoder = new RangeDecoder();
+        decoder.wrap(byRuns, 0, byRuns.length);
+        for (int count : counts) {
+            for (int i = 0; i < Math.min(count + 1, 40); i++) {
+                assertEquals(i == count ? 1 : 0, bits.bit(decoder, 0, 0));
+            }
+        }
     }
 
     @Test
@@ -133,18 +174,20 @@ class RangeCoderTest {
     private static Function<RangeCoder, List<?>> mix(int seed, int count) {
         return coder -> {
             Random random = new Random(seed * 7919L);
-            AdaptiveSymbols symbols =
-                    new AdaptiveSymbols(3, random.ints(16, 0, 100).toArray());
+            AdaptiveSymbols symbols = new AdaptiveSymbols(
+                    3, AdaptiveSymbols.prior(random.ints(16, 0, 100).toArray()));
             List<Long> coded = new ArrayList<>();
             for (int i = 0; i < count; i++) {
                 long value = random.nextLong() >>> random.nextInt(64);
                 int probability = new int[] {1, 65_535, 1 + random.nextInt(65_535)}[random.nextInt(3)];
                 coded.add(
-                        switch (random.nextInt(5)) {
+                        switch (random.nextInt(7)) {
                             case 0 -> (long) coder.bit((int) value & 1, probability);
                             case 1 -> (long) symbols.symbol(coder, 0, 1 + (i & 1), (int) value & 15);
                             case 2 -> coder.bits(value, random.nextInt(65));
                             case 3 -> coder.below(value >>> 2, (value >>> 1) + 1);
+                            case 4 -> (long) symbols.symbol(coder, 0, (int) value & 15);
+                            case 5 -> coder.flag((value & 1) != 0, probability) ? 1L : 0L;
                             default -> coder.number(value);
                         });
             }

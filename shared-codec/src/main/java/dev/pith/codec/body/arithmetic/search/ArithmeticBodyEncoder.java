@@ -21,19 +21,16 @@ public final class ArithmeticBodyEncoder implements BodyEncoder {
     private final ColumnPlanner[] planners;
     private final ColumnStretch stretch;
 
-    /** The stretch's cells again, as the lattices take them, and what those make of them. */
+    /** The stretch's cells again, as the lattices take them. */
     private final Column values = new Column();
-
-    private final Parts parts;
 
     public ArithmeticBodyEncoder(boolean[] isDouble, int maxRows) {
         int rows = Math.min(maxRows, ColumnStretch.MAX_ROWS);
-        parts = new Parts(rows);
-        model = new StreamModel(isDouble, parts);
+        model = new StreamModel(isDouble);
         partners = new PartnerSearch(isDouble.length);
         planners = new ColumnPlanner[model.columns()];
         Arrays.setAll(planners, column -> new ColumnPlanner(column > 0 && isDouble[column - 1]));
-        stretch = new ColumnStretch(rows, planners.length);
+        stretch = new ColumnStretch(rows, planners.length, true);
         values.shape(true, rows);
         values.longs = stretch.cells;
     }
@@ -91,22 +88,22 @@ public final class ArithmeticBodyEncoder implements BodyEncoder {
         long[] cells = stretch.cells;
         values.isDouble = column.isDouble;
         stretch.missingCount = 0;
-        if (column.missingCount > 0) {
-            long last = before;
-            for (int i = 0; i < stretch.size; i++) {
-                stretch.missing[i] = column.missing[from + i];
-                stretch.missingCount += stretch.missing[i] ? 1 : 0;
-                last = stretch.missing[i] ? last : column.cell(from + i);
-                cells[i] = last;
-                values.setCell(i, last);
-            }
-        } else if (column.isDouble) {
-            System.arraycopy(column.doubles, from, values.doubles, 0, stretch.size);
-            for (int i = 0; i < stretch.size; i++) {
-                cells[i] = Double.doubleToRawLongBits(values.doubles[i]);
+        if (column.isDouble) {
+            double[] doubles = values.doubles;
+            System.arraycopy(column.doubles, from, doubles, 0, stretch.size);
+            for (int row = 0, size = stretch.size; row < size; row++) {
+                cells[row] = Double.doubleToRawLongBits(doubles[row]);
             }
         } else {
             System.arraycopy(column.longs, from, cells, 0, stretch.size);
+        }
+        if (column.missingCount > 0) {
+            System.arraycopy(column.missing, from, stretch.missing, 0, stretch.size);
+            for (int row = stretch.endOfPresent(0); row < stretch.size; row = stretch.endOfPresent(row + 1)) {
+                cells[row] = row == 0 ? before : cells[row - 1];
+                values.setCell(row, cells[row]);
+                stretch.missingCount++;
+            }
         }
     }
 
@@ -119,6 +116,7 @@ public final class ArithmeticBodyEncoder implements BodyEncoder {
         stretch.constant = same == stretch.size;
         if (!stretch.constant) {
             ColumnPlanner planner = planners[column];
+            Parts parts = stretch.parts;
             planner.chooser.split(values, stretch.size, parts, search);
             stretch.exact = !parts.hasOffsets && !parts.hasUlps;
             planner.plan.ranked = planner.trial.prefersRanks(stretch, parts);
