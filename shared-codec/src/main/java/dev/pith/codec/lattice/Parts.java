@@ -28,6 +28,11 @@ public final class Parts {
 
     public boolean hasUlps;
 
+    /** After a split, the first {@link #ulpCount} of these are the rows whose ulps are not 0. */
+    public final int[] rowsWithUlps;
+
+    public int ulpCount;
+
     private final DecimalPoints points;
     private final double[] rounded;
     private final long[] gridPoints;
@@ -45,6 +50,7 @@ public final class Parts {
         indexes = new long[capacity];
         offsets = new long[capacity];
         gridPoints = new long[capacity];
+        rowsWithUlps = new int[capacity];
         ulps = new long[capacity];
         rounded = new double[capacity];
         points = new DecimalPoints(rounded);
@@ -54,6 +60,7 @@ public final class Parts {
     public void split(Lattice lattice, Column column, int count) {
         hasOffsets = false;
         hasUlps = false;
+        ulpCount = 0;
         Precision precision = lattice.precision();
         isDeferred = false;
         if (lattice.isPlainDecimal() && points.find(lattice, column.doubles, count)) {
@@ -96,7 +103,11 @@ public final class Parts {
 
     /** The bits in the corrections of the cells last split. */
     public long correctionBits(int count) {
-        return (hasOffsets ? bits(offsets, count) : 0) + (hasUlps ? bits(ulps, count) : 0);
+        long bits = hasOffsets ? bits(offsets, count) : 0;
+        for (int i = 0; i < ulpCount; i++) {
+            bits += bits(ulps[rowsWithUlps[i]]);
+        }
+        return bits;
     }
 
     /** The bits in a signed number, such as a correction or a residual. */
@@ -181,11 +192,29 @@ public final class Parts {
             return false;
         }
         divide(nearest, count, scale);
-        hasUlps = Arrays.mismatch(values, 0, count, nearest, 0, count) >= 0;
-        for (int i = 0; hasUlps && i < count; i++) {
-            ulps[i] = Placement.ulpsFrom(Double.doubleToRawLongBits(nearest[i]), Double.doubleToRawLongBits(values[i]));
+        if (Arrays.mismatch(values, 0, count, nearest, 0, count) >= 0) {
+            findUlps(values, nearest, count);
         }
         return true;
+    }
+
+    /** Which cells differ is a toss-up, so they are listed without a branch. */
+    private void findUlps(double[] values, double[] nearest, int count) {
+        int[] rows = rowsWithUlps;
+        int found = 0;
+        for (int i = 0; i < count; i++) {
+            long difference = Double.doubleToRawLongBits(values[i]) - Double.doubleToRawLongBits(nearest[i]);
+            rows[found] = i;
+            found += (int) ((difference | -difference) >>> 63);
+        }
+        Arrays.fill(ulps, 0, count, 0);
+        for (int i = 0; i < found; i++) {
+            int row = rows[i];
+            ulps[row] = Placement.ulpsFrom(
+                    Double.doubleToRawLongBits(nearest[row]), Double.doubleToRawLongBits(values[row]));
+        }
+        ulpCount = found;
+        hasUlps = true;
     }
 
     private boolean round(double[] values, int count, double scale) {
@@ -203,7 +232,6 @@ public final class Parts {
     }
 
     private void splitAny(Precision precision, double[] values, int count) {
-        long union = 0;
         long ordinal = 0;
         for (int i = 0; i < count; i++) {
             long cell = Double.doubleToRawLongBits(values[i]);
@@ -211,9 +239,10 @@ public final class Parts {
             ordinal = precision.reaches(cell) ? precision.nearest(values[i]) : ordinal;
             indexes[i] = ordinal;
             ulps[i] = Placement.ulpsFrom(precision.cellAt(ordinal), cell);
-            union |= ulps[i];
+            rowsWithUlps[ulpCount] = i;
+            ulpCount += Long.signum(ulps[i]) & 1;
         }
-        hasUlps = union != 0;
+        hasUlps = ulpCount > 0;
     }
 
     /** A product stands in for the division where that is close enough. The quarter makes halves go up. */

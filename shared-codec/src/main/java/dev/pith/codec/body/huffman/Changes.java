@@ -8,7 +8,7 @@ import dev.pith.codec.column.Column;
  */
 final class Changes {
     /** With more changes than one in so many rows, the branches here would cost more than those passes. */
-    private static final int ROWS_A_CHANGE = 6;
+    private static final int ROWS_A_CHANGE = NumberWriter.QUIET;
 
     final Column cells = new Column();
     final int[] rows;

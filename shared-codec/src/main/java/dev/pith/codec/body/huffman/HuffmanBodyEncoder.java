@@ -21,9 +21,6 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
     /** More than a cell's share of the gaps, its index, its offset and its mark, with a stray. */
     private static final int MAX_CELL_BYTES = 40;
 
-    /** Shorter columns are always priced both as runs and as they are. */
-    private static final int MIN_QUIET_COUNT = 256;
-
     private final BitWriter bits = new BitWriter();
     private final LatticeSearch search = new LatticeSearch(false);
     private final MissingCells gaps = new MissingCells();
@@ -114,7 +111,8 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
     private void writeCells(int column, Column cells, int count) {
         LatticeChooser chooser = choosers[column];
         ColumnState state = states[column];
-        boolean wasQuiet = count >= MIN_QUIET_COUNT && state.indexes.isQuiet && state.indexes.prediction == Modes.LAST;
+        boolean wasQuiet =
+                count >= NumberWriter.MIN_LONG_COUNT && state.indexes.isQuiet && state.indexes.prediction == Modes.LAST;
         if (count > 1 && (cells.isConstant(count) ? changes.take(cells, 1) : wasQuiet && changes.take(cells, count))) {
             chooser.split(changes.cells, changes.size, parts, search);
             if (!parts.hasOffsets && !parts.hasUlps) {
@@ -144,7 +142,7 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
             series.writeOffsets(bits, parts, count, state.offsets);
         }
         if (parts.hasUlps) {
-            UlpMarks.write(bits, numbers, parts.ulps, cells.doubles, count, state);
+            UlpMarks.write(bits, numbers, parts, cells.doubles, count, state);
         }
     }
 

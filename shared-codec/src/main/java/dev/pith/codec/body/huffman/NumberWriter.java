@@ -4,6 +4,7 @@ import dev.pith.codec.bits.BitWriter;
 import dev.pith.codec.bits.Log2;
 import dev.pith.codec.entropy.huffman.CodeLengthBuilder;
 import dev.pith.codec.entropy.huffman.HuffmanEncoder;
+import java.util.Arrays;
 
 /**
  * Writes unsigned numbers one by one, or as runs of zeros and the numbers that end them, whichever is shorter. No
@@ -13,11 +14,13 @@ final class NumberWriter {
     private static final int MIN_COUNT_FOR_RUNS = 8;
 
     /** Where no more than one number in this many is not 0, runs nearly always pay. */
-    private static final int QUIET = 8;
+    static final int QUIET = 6;
 
-    // While a table keeps being used again, the symbols of long frames are counted in only one of so many.
+    /** From so many numbers on, time is saved on choices that seldom save a bit. */
+    static final int MIN_LONG_COUNT = 256;
+
+    /** While a table keeps being used again, the symbols of long frames are counted in only one of so many. */
     private static final int FRAMES_A_TALLY = 4;
-    private static final int MIN_UNCOUNTED = 256;
 
     // For the caller to fill: the numbers, or the count of zeros before each that is not 0, and those.
     final Numbers numbers;
@@ -43,13 +46,12 @@ final class NumberWriter {
     void write(BitWriter out, Series series) {
         int count = numbers.count;
         if (series.reuses % FRAMES_A_TALLY != 0
-                && count >= MIN_UNCOUNTED
+                && count >= MIN_LONG_COUNT
                 && all.writeAsBefore(out, series.all, series.codewordRate)) {
             series.reuses++;
             return;
         }
-        if (count < MIN_COUNT_FOR_RUNS ? numbers.bound != 0 : !(series.isQuiet || runsMayPay())) {
-            series.isQuiet = false;
+        if (count < MIN_COUNT_FOR_RUNS ? numbers.bound != 0 : !(series.isInRuns || runsMayPay())) {
             all.price(series.all, count, Long.MAX_VALUE);
             writeAll(out, series);
             return;
@@ -61,7 +63,6 @@ final class NumberWriter {
             // Where zeros are the majority, the best code gives them one bit and puts one bit before each of the
             // others.
             if ((2 * found >= count || runBits >= count - count / 16) && all.price(series.all, count, bits) <= bits) {
-                series.isQuiet = false;
                 writeAll(out, series);
                 return;
             }
@@ -70,7 +71,17 @@ final class NumberWriter {
     }
 
     /** Writes {@code count} numbers of which {@code found} are not 0, from {@link #zeros} and {@link #nonZeros}. */
-    void writeRuns(BitWriter out, int found, int count, Series series) {
+    void writeSparse(BitWriter out, int found, int count, Series series) {
+        if (found * QUIET > count || (found > 0 && count < MIN_LONG_COUNT)) {
+            Arrays.fill(numbers.words, 0, count, 0);
+            for (int i = 0, at = 0; i < found; i++) {
+                at += (int) zeros[i];
+                numbers.words[at++] = nonZeros[i];
+            }
+            numbers.take(count);
+            write(out, series);
+            return;
+        }
         if (found > 0) {
             priceRuns(found, count, series);
             priceEnds(found, count, series);
@@ -79,6 +90,8 @@ final class NumberWriter {
     }
 
     private void writeAll(BitWriter out, Series series) {
+        series.isInRuns = false;
+        series.isQuiet = false;
         series.codewordRate = all.write(out, series.all);
         series.reuses = all.reusesTable() ? series.reuses + 1 : 0;
     }
@@ -94,6 +107,7 @@ final class NumberWriter {
     }
 
     private void writePricedRuns(BitWriter out, int found, int count, Series series) {
+        series.isInRuns = true;
         series.isQuiet = found * QUIET <= count;
         series.reuses = 0;
         out.write(Modes.RUNS, Modes.CODE_BITS);

@@ -51,16 +51,6 @@ final class Numbers {
         start(size, false, union);
     }
 
-    /** Does as {@link #take} for numbers that are their own symbols. */
-    void takeDirect(int size, long union) {
-        long[] from = words;
-        byte[] to = symbols;
-        for (int i = 0; i < size; i++) {
-            to[i] = (byte) from[i];
-        }
-        start(size, false, union);
-    }
-
     void takeSmall(int size) {
         char[] from = small;
         byte[] table = smallSymbols;

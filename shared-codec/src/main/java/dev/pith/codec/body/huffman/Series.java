@@ -21,7 +21,8 @@ final class Series {
     int prediction;
     int agreements;
 
-    /** Whether nearly all of the last residuals were 0. */
+    // Whether the last residuals went as runs, and whether nearly all of them were 0.
+    boolean isInRuns;
     boolean isQuiet;
 
     // For how many frames in a row the table for all residuals was used again, and the bits of 1,024 of its codewords.
@@ -45,6 +46,7 @@ final class Series {
         slope = snapshot.of(slope);
         prediction = snapshot.of(prediction);
         agreements = snapshot.of(agreements);
+        isInRuns = snapshot.of(isInRuns);
         isQuiet = snapshot.of(isQuiet);
         reuses = snapshot.of(reuses);
         codewordRate = snapshot.of(codewordRate);

@@ -42,7 +42,7 @@ final class SeriesWriter {
         }
         series.base = values.get(changes.size - 1);
         series.slope = 0;
-        numbers.writeRuns(out, changes.size - 1, count, series);
+        numbers.writeSparse(out, changes.size - 1, count, series);
     }
 
     private void write(BitWriter out, int count, Series series) {

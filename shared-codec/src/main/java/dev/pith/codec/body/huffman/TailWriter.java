@@ -1,35 +1,23 @@
 package dev.pith.codec.body.huffman;
 
+import static dev.pith.codec.bits.BitWriter.MAX_BITS;
 import static dev.pith.codec.body.huffman.Buckets.tail;
 import static dev.pith.codec.body.huffman.Buckets.tailBits;
 
 import dev.pith.codec.bits.BitWriter;
 import dev.pith.codec.entropy.huffman.HuffmanCode;
 
-/** Writes what {@link Tails} reads. A loop stops at a group too wide for a word, and returns how far it has come. */
+/** Writes what {@link Tails} reads. */
 final class TailWriter {
     private TailWriter() {}
 
     static void write(BitWriter out, Numbers numbers, HuffmanCode code) {
-        int count = numbers.count;
         if (Tails.areFew(code)) {
             writeFew(out, numbers);
-            return;
-        }
-        if (numbers.isSmall) {
-            out.writeCodes(numbers.small, count, numbers.smallTails);
-            return;
-        }
-        Tails way = Tails.of(code);
-        for (int done = 0; done < count; done++) {
-            done = switch (way) {
-                case FOURS -> writeFours(out, numbers.symbols, numbers.words, done, count);
-                case PAIRS -> writePairs(out, numbers.symbols, numbers.words, done, count);
-                case SINGLES -> writeSingles(out, numbers.symbols, numbers.words, done, count);
-            };
-            if (done < count) {
-                writeOne(out, numbers, done);
-            }
+        } else if (numbers.isSmall) {
+            out.writeCodes(numbers.small, numbers.count, numbers.smallTails);
+        } else {
+            writeWords(out, numbers.symbols, numbers.words, numbers.count);
         }
     }
 
@@ -37,60 +25,49 @@ final class TailWriter {
         for (int block = 0; block < numbers.count; block += Long.SIZE) {
             long left = Buckets.atLeast(numbers.symbols, block, numbers.count, Buckets.DIRECT);
             for (; left != 0; left &= left - 1) {
-                writeOne(out, numbers, block + Long.numberOfTrailingZeros(left));
+                int at = block + Long.numberOfTrailingZeros(left);
+                out.bits(numbers.get(at), tailBits(numbers.symbols[at] & 0xFF));
             }
         }
     }
 
-    private static int writeFours(BitWriter out, byte[] symbols, long[] numbers, int from, int to) {
-        int i = from;
-        for (; i < to - 3; i += 4) {
-            int symbol = symbols[i] & 0xFF;
-            int width = tailBits(symbol);
-            long tails = tail(symbol, numbers[i]);
-            symbol = symbols[i + 1] & 0xFF;
-            width += tailBits(symbol);
-            tails = append(tails, symbol, numbers[i + 1]);
-            symbol = symbols[i + 2] & 0xFF;
-            width += tailBits(symbol);
-            tails = append(tails, symbol, numbers[i + 2]);
-            symbol = symbols[i + 3] & 0xFF;
-            width += tailBits(symbol);
-            if (width > BitWriter.MAX_BITS) {
-                break;
-            }
-            out.write(append(tails, symbol, numbers[i + 3]), width);
-        }
-        return i;
-    }
-
-    private static int writePairs(BitWriter out, byte[] symbols, long[] numbers, int from, int to) {
-        int i = from;
-        for (; i < to - 1; i += 2) {
+    /**
+     * Writes two at once where they fit in a word. It is written out so as to be too long for the compiler to inline,
+     * which would leave it short of registers.
+     */
+    private static void writeWords(BitWriter out, byte[] symbols, long[] words, int count) {
+        int i = 0;
+        for (; i < count - 5; i += 6) {
             int first = symbols[i] & 0xFF;
             int second = symbols[i + 1] & 0xFF;
-            int width = tailBits(first) + tailBits(second);
-            if (width > BitWriter.MAX_BITS) {
-                break;
+            int bits = tailBits(first) + tailBits(second);
+            if (bits <= MAX_BITS) {
+                out.write(tail(first, words[i]) << tailBits(second) | tail(second, words[i + 1]), bits);
+            } else {
+                out.bits(words[i], tailBits(first));
+                out.bits(words[i + 1], tailBits(second));
             }
-            out.write(append(tail(first, numbers[i]), second, numbers[i + 1]), width);
+            first = symbols[i + 2] & 0xFF;
+            second = symbols[i + 3] & 0xFF;
+            bits = tailBits(first) + tailBits(second);
+            if (bits <= MAX_BITS) {
+                out.write(tail(first, words[i + 2]) << tailBits(second) | tail(second, words[i + 3]), bits);
+            } else {
+                out.bits(words[i + 2], tailBits(first));
+                out.bits(words[i + 3], tailBits(second));
+            }
+            first = symbols[i + 4] & 0xFF;
+            second = symbols[i + 5] & 0xFF;
+            bits = tailBits(first) + tailBits(second);
+            if (bits <= MAX_BITS) {
+                out.write(tail(first, words[i + 4]) << tailBits(second) | tail(second, words[i + 5]), bits);
+            } else {
+                out.bits(words[i + 4], tailBits(first));
+                out.bits(words[i + 5], tailBits(second));
+            }
         }
-        return i;
-    }
-
-    private static int writeSingles(BitWriter out, byte[] symbols, long[] numbers, int from, int to) {
-        int i = from;
-        for (; i < to && tailBits(symbols[i] & 0xFF) <= BitWriter.MAX_BITS; i++) {
-            out.write(tail(symbols[i] & 0xFF, numbers[i]), tailBits(symbols[i] & 0xFF));
+        for (; i < count; i++) {
+            out.bits(words[i], tailBits(symbols[i] & 0xFF));
         }
-        return i;
-    }
-
-    private static void writeOne(BitWriter out, Numbers numbers, int at) {
-        out.bits(numbers.get(at), tailBits(numbers.symbols[at] & 0xFF));
-    }
-
-    private static long append(long tails, int symbol, long number) {
-        return tails << tailBits(symbol) | tail(symbol, number);
     }
 }

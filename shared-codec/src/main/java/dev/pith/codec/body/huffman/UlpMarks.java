@@ -3,6 +3,7 @@ package dev.pith.codec.body.huffman;
 import dev.pith.codec.bits.BitReader;
 import dev.pith.codec.bits.BitWriter;
 import dev.pith.codec.bits.Bytes;
+import dev.pith.codec.lattice.Parts;
 import dev.pith.codec.lattice.Placement;
 
 /**
@@ -19,32 +20,26 @@ final class UlpMarks {
 
     private UlpMarks() {}
 
-    static void write(BitWriter out, NumberWriter writer, long[] ulps, double[] values, int count, ColumnState state) {
-        long[] marks = writer.numbers.words;
-        long union = 0;
-        int strays = 0;
-
-        for (int i = 0; i < count; i++) {
-            long distance = Bytes.zigzag(ulps[i]);
+    static void write(BitWriter out, NumberWriter writer, Parts parts, double[] values, int count, ColumnState state) {
+        int[] rows = parts.rowsWithUlps;
+        int found = parts.ulpCount;
+        long[] marks = writer.nonZeros;
+        for (int i = 0, next = 0; i < found; i++) {
+            long distance = Bytes.zigzag(parts.ulps[rows[i]]);
             if (distance >>> STRAY_BITS == 0) {
-                marks[i] = distance + ((-distance >> 63) & NEW_STRAY);
+                marks[i] = NEW_STRAY + distance;
             } else {
-                long cell = Double.doubleToRawLongBits(values[i]);
+                long cell = Double.doubleToRawLongBits(values[rows[i]]);
                 marks[i] = cell == state.lastStray ? SAME_STRAY : NEW_STRAY;
                 state.lastStray = cell;
-                strays++;
             }
-            union |= marks[i];
+            writer.zeros[i] = (long) rows[i] - next;
+            next = rows[i] + 1;
         }
-        if (union < Buckets.DIRECT) {
-            writer.numbers.takeDirect(count, union);
-        } else {
-            writer.numbers.take(count);
-        }
-        writer.write(out, state.marks);
-        for (int i = 0; strays > 0 && i < count; i++) {
+        writer.writeSparse(out, found, count, state.marks);
+        for (int i = 0; i < found; i++) {
             if (marks[i] == NEW_STRAY) {
-                out.bits(Double.doubleToRawLongBits(values[i]), Long.SIZE);
+                out.bits(Double.doubleToRawLongBits(values[rows[i]]), Long.SIZE);
             }
         }
     }
