@@ -35,6 +35,8 @@ final class Series {
         ends.clear();
         base = 0;
         slope = 0;
+        isInRuns = false;
+        isQuiet = false;
         reuses = 0;
     }
 
