@@ -158,10 +158,11 @@ final class ChangeFlags {
         short[] w = weights;
         int shortRun = Math.min(run, 3);
         int asBefore = ((run ^ lastRun) - 1) >>> 31; // 1 if they are equal.
-        int a = BY_RUN + 2 * run + asBefore;
-        int b = BY_VALUE + ((hash + shortRun) & 255);
-        int c = BY_PARTNER + 4 * stretch.partnerEvents[row] + shortRun;
-        int d = BY_HISTORY + 2 * (recent & 63) + (stretch.neighbourEvents[row] >> 4);
+        // With "+" for "|", the compiler would keep each index twice: whole to check it, and in parts to use it.
+        int a = BY_RUN | run << 1 | asBefore;
+        int b = BY_VALUE | ((hash + shortRun) & 255);
+        int c = BY_PARTNER | stretch.partnerEvents[row] << 2 | shortRun;
+        int d = BY_HISTORY | (recent & 63) << 1 | stretch.neighbourEvents[row] >> 4;
         int odds = ((w[a] + w[b] + w[c] + w[d]) >> (WEIGHT_BITS - ODDS_BITS)) + FIRST_ODDS + MAX_ODDS;
         // So seldom out of bounds that a branch is quicker than a clamp.
         if (odds < 0 || odds >= PROBABILITIES.length) {
@@ -170,7 +171,7 @@ final class ChangeFlags {
         int probability = PROBABILITIES[odds];
         boolean changed = io.flag(flag, probability);
         int step = step((changed ? RangeCoder.CERTAIN : 0) - probability);
-        w[a] += (short) (2 * step);
+        w[a] = (short) (w[a] + 2 * step);
         w[b] += (short) step;
         w[c] += (short) step;
         w[d] += (short) step;

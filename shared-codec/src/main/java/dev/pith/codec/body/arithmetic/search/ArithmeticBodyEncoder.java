@@ -108,12 +108,9 @@ public final class ArithmeticBodyEncoder implements BodyEncoder {
     }
 
     private void place(int column) {
-        long before = model.lastCell(column);
-        int same = 0;
-        while (same < stretch.size && stretch.cells[same] == before) {
-            same++;
-        }
-        stretch.constant = same == stretch.size;
+        long[] cells = stretch.cells;
+        stretch.constant =
+                cells[0] == model.lastCell(column) && Arrays.equals(cells, 0, stretch.size - 1, cells, 1, stretch.size);
         if (!stretch.constant) {
             ColumnPlanner planner = planners[column];
             Parts parts = stretch.parts;
