@@ -89,9 +89,12 @@ public final class AdaptiveSymbols {
         long[] w = words;
         int at = opened(context * WORDS, prior, 0);
         int symbol = guess(coder, w[at], w[at + 1], w[at + 2], w[at + 3]);
-        long from = startOf(w, at, symbol);
-        if (!coder.tryToTake(from, endOf(w, at, symbol) - from)) {
-            symbol = search(coder, at, at);
+        while (true) {
+            long from = startOf(w, at, symbol);
+            if (coder.tryToTake(from, endOf(w, at, symbol) - from)) {
+                break;
+            }
+            symbol = coder.towardsPoint(symbol, from, SYMBOLS);
         }
         learn(w, at, symbol);
         return symbol;
@@ -102,15 +105,19 @@ public final class AdaptiveSymbols {
         long[] w = words;
         int a = opened(broad * WORDS, prior, 0);
         int b = opened(narrow * WORDS, w, a);
-        int coded = coder instanceof RangeDecoder decoder
-                ? guess(decoder, mean(w, a, b), mean(w, a + 1, b + 1), mean(w, a + 2, b + 2), mean(w, a + 3, b + 3))
-                : symbol;
-        long from = startOf(w, a, b, coded);
-        long width = endOf(w, a, b, coded) - from;
-        if (coder instanceof RangeEncoder encoder) {
-            encoder.take(from, width);
-        } else if (!((RangeDecoder) coder).tryToTake(from, width)) {
-            coded = search((RangeDecoder) coder, a, b);
+        int coded = symbol;
+        if (coder instanceof RangeDecoder decoder) {
+            coded = guess(decoder, mean(w, a, b), mean(w, a + 1, b + 1), mean(w, a + 2, b + 2), mean(w, a + 3, b + 3));
+            while (true) {
+                long from = startOf(w, a, b, coded);
+                if (decoder.tryToTake(from, endOf(w, a, b, coded) - from)) {
+                    break;
+                }
+                coded = decoder.towardsPoint(coded, from, SYMBOLS);
+            }
+        } else {
+            long from = startOf(w, a, b, symbol);
+            ((RangeEncoder) coder).take(from, endOf(w, a, b, symbol) - from);
         }
         learn(w, a, coded);
         learn(w, b, coded);
@@ -149,17 +156,6 @@ public final class AdaptiveSymbols {
         long low = ((point - first) & (TOP_BITS << 16)) >>> 1 | ((point - second) & TOP_BITS);
         long high = ((point - third) & TOP_BITS) >>> 1 | ((point - fourth) & TOP_BITS);
         return Long.bitCount(low >>> 2 | high);
-    }
-
-    /** Tries each symbol under the mean of two distributions, after a guess that missed. */
-    private int search(RangeDecoder coder, int a, int b) {
-        for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-            long from = startOf(words, a, b, symbol);
-            if (coder.tryToTake(from, endOf(words, a, b, symbol) - from)) {
-                return symbol;
-            }
-        }
-        throw RangeDecoder.outsideEverySymbol();
     }
 
     private static long mean(long[] w, int a, int b) {

@@ -113,8 +113,19 @@ public final class RangeDecoder extends RangeCoder {
         return true;
     }
 
+    /** The symbol to try next, after one that starts at {@code from} did not hold the message's point. */
+    int towardsPoint(int symbol, long from, int symbols) {
+        if (code < (range >>> PROBABILITY_BITS) * from) {
+            return symbol - 1;
+        }
+        if (symbol + 1 == symbols) {
+            throw outsideEverySymbol();
+        }
+        return symbol + 1;
+    }
+
     /** Rounding the unit down leaves a sliver at the top of the interval, where no encoder puts its point. */
-    static MalformedException outsideEverySymbol() {
+    private static MalformedException outsideEverySymbol() {
         return new MalformedException("its range code lies outside every symbol");
     }
 
@@ -177,10 +188,7 @@ public final class RangeDecoder extends RangeCoder {
     /** Moves the window on by three bytes, at the very decision at which the encoder did. */
     private void shift() {
         int at = start + shiftedBytes + WINDOW_BYTES;
-        int next = at + 2 < end
-                ? (bytes[at] & 0xFF) << 16 | (bytes[at + 1] & 0xFF) << 8 | (bytes[at + 2] & 0xFF)
-                : byteAt(at) << 16 | byteAt(at + 1) << 8;
-        code = code << SHIFT_BITS | next;
+        code = code << SHIFT_BITS | byteAt(at) << 16 | byteAt(at + 1) << 8 | byteAt(at + 2);
         range <<= SHIFT_BITS;
         shiftedBytes += 3;
     }
