@@ -133,27 +133,24 @@ final class ChangeFlags {
 
     private int codeShortRun(RangeCoder io, ColumnStretch stretch, int first, int end, long cell, long level) {
         int hash = (int) ((level * 0x9E37_79B9_7F4A_7C15L) >>> 56);
-        int event = Trace.MISSING + run;
-        int stop = first;
+        int row = first;
         // A loop for each direction lets the compiler leave the other one out of it.
         if (io instanceof RangeEncoder encoder) {
-            while (stop < end && !regress(encoder, stretch, stop, hash, stretch.cells[stop] != cell)) {
-                stop++;
+            for (; row < end && !regress(encoder, stretch, row, hash, stretch.cells[row] != cell); row++) {
+                stretch.own.levels[row] = level;
+                stretch.own.events[row] = noteRepeat();
             }
         } else {
-            while (stop < end && !regress((RangeDecoder) io, stretch, stop, hash, false)) {
-                stop++;
+            for (; row < end && !regress((RangeDecoder) io, stretch, row, hash, false); row++) {
+                stretch.cells[row] = cell;
+                stretch.own.levels[row] = level;
+                stretch.own.events[row] = noteRepeat();
             }
         }
-        for (int row = first; row < stop; row++) {
-            stretch.cells[row] = cell;
-            stretch.own.levels[row] = level;
-            stretch.own.events[row] = (byte) Math.min(++event, Trace.MAX_EVENT);
-        }
-        return stop;
+        return row;
     }
 
-    /** Codes whether a row changes, and notes it if it does not. */
+    /** Codes whether a row changes. */
     private boolean regress(RangeCoder io, ColumnStretch stretch, int row, int hash, boolean flag) {
         short[] w = weights;
         int shortRun = Math.min(run, 3);
@@ -175,10 +172,6 @@ final class ChangeFlags {
         w[b] += (short) step;
         w[c] += (short) step;
         w[d] += (short) step;
-        if (!changed) {
-            recent <<= 1;
-            run++;
-        }
         return changed;
     }
 
