@@ -57,7 +57,7 @@ final class FitCoder {
         return lastRaw;
     }
 
-    /** Codes a placement, but for its point. */
+    /** Codes a placement, but for its point. It is one method so as to stay out of the loops of {@link EvenRuns}. */
     void code(RangeCoder io, Placement placement, Lattice lattice) {
         int fit = 0;
         while (fit < Fit.FRACTION.code && bits.flag(io, FIT + 3 * lastFit + fit, placement.fit.code > fit)) {
