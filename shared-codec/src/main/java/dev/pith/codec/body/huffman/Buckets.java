@@ -40,6 +40,8 @@ public final class Buckets {
     /** By a number's leading zeros, and under those its first four bits. */
     private static final byte[] BY_HEAD = new byte[2048];
 
+    private static final byte[] BY_BYTE = new byte[256];
+
     static {
         for (int symbol = 0; symbol < SYMBOLS; symbol++) {
             int width = symbol < DIRECT ? 0 : symbol / 2 - 5;
@@ -49,6 +51,9 @@ public final class Buckets {
         }
         for (int symbol = 0; symbol < SYMBOLS; symbol++) {
             Arrays.fill(BY_HEAD, head(number(symbol, 0)), head(number(symbol, -1)) + 1, (byte) symbol);
+        }
+        for (int number = 0; number < BY_BYTE.length; number++) {
+            BY_BYTE[number] = (byte) symbol(number);
         }
         for (int biased = 0; biased < 2 * SMALL_BIAS; biased++) {
             long number = Bytes.zigzag(biased - SMALL_BIAS);
@@ -62,6 +67,11 @@ public final class Buckets {
 
     public static int symbol(long number) {
         return BY_HEAD[head(number)] & 0xFF;
+    }
+
+    /** The symbol of a number's low byte. */
+    static byte symbolOfByte(long number) {
+        return BY_BYTE[(int) number & 0xFF];
     }
 
     /** Whether residuals were all small, given the union of their bits with the bias. */

@@ -78,7 +78,7 @@ final class NumberWriter {
                 at += (int) zeros[i];
                 numbers.words[at++] = nonZeros[i];
             }
-            numbers.take(count);
+            numbers.takeLikelyBytes(count);
             write(out, series);
             return;
         }
@@ -97,12 +97,12 @@ final class NumberWriter {
     }
 
     private long priceRuns(int found, int count, Series series) {
-        runs.numbers.take(found);
+        runs.numbers.takeLikelyBytes(found);
         return Modes.CODE_BITS + BitWriter.gammaBits(found + 1) + runs.price(series.runs, count, Long.MAX_VALUE);
     }
 
     private long priceEnds(int found, int count, Series series) {
-        ends.numbers.take(found);
+        ends.numbers.takeLikelyBytes(found);
         return ends.price(series.ends, count, Long.MAX_VALUE);
     }
 

@@ -51,6 +51,22 @@ final class Numbers {
         start(size, false, union);
     }
 
+    /** Does as {@link #take}, sooner if all are under 256, as most runs and what ends them are. */
+    void takeLikelyBytes(int size) {
+        long[] from = words;
+        byte[] to = symbols;
+        long union = 0;
+        for (int i = 0; i < size; i++) {
+            to[i] = Buckets.symbolOfByte(from[i]);
+            union |= from[i];
+        }
+        if (union >>> Byte.SIZE == 0) {
+            start(size, false, union);
+        } else {
+            take(size);
+        }
+    }
+
     void takeSmall(int size) {
         char[] from = small;
         byte[] table = smallSymbols;
