@@ -71,12 +71,12 @@ public final class Dictionary {
         return countBelow(levels, level);
     }
 
-    /** Adds a cell unless it is there, and returns its rank. */
-    public int add(long cell, long level) {
-        int place = ~find(cell);
-        if (place < 0) {
-            return ~place;
+    /** Adds a cell unless it is there, and returns its rank. It is told what {@link #find} says of the cell. */
+    public int add(long cell, long level, int found) {
+        if (found >= 0) {
+            return found;
         }
+        int place = ~found;
         int victim = size < CAPACITY ? size++ : evict();
         int rank = victim < place ? place - 1 : place;
         int from = victim < place ? victim + 1 : place;

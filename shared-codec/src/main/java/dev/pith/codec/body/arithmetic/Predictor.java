@@ -16,6 +16,7 @@ final class Predictor {
     private static final int MEAN = 2;
     private static final int FILTER = 3;
 
+    private static final int HISTORY = 6;
     private static final int WEIGHT_BITS = 20;
     private static final int MEAN_BITS = 5;
     private static final int COST_BITS = 8;
@@ -133,18 +134,14 @@ final class Predictor {
     /** Moves on to a row, and gives the change to expect in it. {@link #update} or {@link #reset} must follow. */
     long predict(ColumnStretch stretch, int row) {
         long fromPartners = partnered ? followPartners(stretch.firstLevels[row], stretch.secondLevels[row]) : 0;
-        toMean -= latest << MEAN_BITS;
-        toMean -= toMean >> MEAN_BITS;
+        followMean();
         change5 = change4;
         change4 = change3;
         change3 = change2;
         change2 = change1;
         change1 = change0;
         change0 = latest;
-        if (choice == FILTER) {
-            return rounded(fromPartners + filterOwn(), WEIGHT_BITS);
-        }
-        return choice == LAST ? 0 : choice == MEAN ? rounded(toMean, MEAN_BITS) : change0;
+        return choice == FILTER ? rounded(fromPartners + filterOwn(), WEIGHT_BITS) : simpleGuess();
     }
 
     /** Learns from the change that followed {@link #predict}. */
@@ -173,12 +170,31 @@ final class Predictor {
     private void findUntrained(ColumnStretch stretch, int from, int to) {
         int[] rows = stretch.changedRows;
         long[] residuals = stretch.residuals;
-        for (int i = from; i < to; i++) {
+        int i = from;
+        // The filter's inputs come from its last few changes alone, so unless it is in use, earlier ones can pass it
+        // by.
+        for (; choice != FILTER && i < to - HISTORY; i++) {
+            int row = rows[i];
+            followMean();
+            long expected = simpleGuess();
+            latest = residuals[row];
+            residuals[row] = ResidualCoder.residualOf(latest, expected);
+        }
+        for (; i < to; i++) {
             int row = rows[i];
             long expected = predict(stretch, row);
             latest = residuals[row];
             residuals[row] = ResidualCoder.residualOf(latest, expected);
         }
+    }
+
+    private void followMean() {
+        toMean -= latest << MEAN_BITS;
+        toMean -= toMean >> MEAN_BITS;
+    }
+
+    private long simpleGuess() {
+        return choice == LAST ? 0 : choice == MEAN ? rounded(toMean, MEAN_BITS) : latest;
     }
 
     private void takeShifts(ColumnPlan plan) {

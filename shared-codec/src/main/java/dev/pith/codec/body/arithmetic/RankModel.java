@@ -50,10 +50,11 @@ final class RankModel {
         do {
             int narrow = 31 * (int) values.level + (int) values.predictor.lastChange();
             int outcome = UNCHANGED;
+            int found = rank;
             int pivot = 0;
             long residual = 0;
             if (encoding && stretch.cells[row] != values.cell) {
-                int found = dictionary.find(stretch.cells[row]);
+                found = dictionary.find(stretch.cells[row]);
                 outcome = found < 0 || found == rank ? OTHER : RESIDUAL;
                 if (outcome == RESIDUAL) {
                     pivot = pivot(stretch, row);
@@ -69,7 +70,7 @@ final class RankModel {
             }
             if (bucket < 0) {
                 if (values.code(io, stretch, row, rank < 0 ? notSame : 1)) {
-                    rank = dictionary.add(values.cell, values.level);
+                    rank = dictionary.add(values.cell, values.level, encoding ? found : dictionary.find(values.cell));
                 }
                 continue;
             }
