@@ -12,7 +12,6 @@ import java.util.Optional;
 public enum Variant {
     /** A frame's tables are only as wide as its rows pay for, and it takes 4,096 to reach the widest. */
     TABLE_BITS(FrameDecoder.TABLE_BITS_PROPERTY, "4 5 6 7 8 9 10 11", Contender.HUFFMAN, Way.DECODE, 4096),
-    SYMBOL_SEARCH(Variants.SYMBOL_SEARCH, "divide multiply", Contender.ARITHMETIC, Way.DECODE, Names.LARGE_FRAME),
     LATTICE_CHECK(Variants.LATTICE_CHECK, "vector scalar", Contender.HUFFMAN, Way.ENCODE, Names.LARGE_FRAME);
 
     /** Stands for a value in the name of the measurement that sets none. */

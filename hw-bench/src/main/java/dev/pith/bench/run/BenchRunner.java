@@ -164,7 +164,6 @@ public final class BenchRunner {
         return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .filter(option -> !option.startsWith("-D")
                         || option.startsWith("-Dpith.huffman.")
-                        || option.startsWith("-Dpith.range.")
                         || option.startsWith("-Dpith.lattice."))
                 .toList();
     }

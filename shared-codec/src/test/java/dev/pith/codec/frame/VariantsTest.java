@@ -13,11 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class VariantsTest {
     @ParameterizedTest
-    @CsvSource({
-        Variants.SYMBOL_SEARCH + ", divide, multiply",
-        Variants.LATTICE_CHECK + ", vector, scalar",
-        FrameDecoder.TABLE_BITS_PROPERTY + ", 4, 11"
-    })
+    @CsvSource({Variants.LATTICE_CHECK + ", vector, scalar", FrameDecoder.TABLE_BITS_PROPERTY + ", 4, 11"})
     void bothWaysWriteTheSameBytesAndReadTheSameRows(String property, String one, String other) throws FrameException {
         Recording recording = Recording.of(1500, Signal.values());
         try {

@@ -20,8 +20,7 @@ public final class TuningFile {
     private static final Path SYSTEM = Path.of("/etc/pith/tuning.properties");
 
     /** The only properties that the file can set. */
-    private static final List<String> KEYS =
-            List.of(FrameDecoder.TABLE_BITS_PROPERTY, Variants.SYMBOL_SEARCH, Variants.LATTICE_CHECK);
+    private static final List<String> KEYS = List.of(FrameDecoder.TABLE_BITS_PROPERTY, Variants.LATTICE_CHECK);
 
     private TuningFile() {}
 

@@ -23,7 +23,7 @@ class TuningFileTest {
 
     @Test
     void whatIsWrittenIsRead() throws IOException {
-        Map<String, String> winners = Map.of("pith.range.search", "multiply", "pith.lattice.check", "scalar");
+        Map<String, String> winners = Map.of("pith.huffman.tableBits", "9", "pith.lattice.check", "scalar");
         TuningFile.write(folder.resolve("new/tuning"), winners);
         assertEquals(winners, TuningFile.read(folder.resolve("new/tuning")));
     }
