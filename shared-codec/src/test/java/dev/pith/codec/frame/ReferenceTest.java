@@ -11,6 +11,8 @@ import dev.pith.codec.support.Forgery;
 import dev.pith.codec.support.Recording;
 import java.util.ArrayList;
 import java.util.Arrays;
+import dev.pith.codec.bits.BitWriter;
+import org.junit.jupiter.api.Test;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +58,26 @@ class ReferenceTest {
             assertEquals(frames.size(), Agreement.check(frames), "seed " + seed);
             assertIterableEquals(recording.rows(), Recording.decode(frames), "seed " + seed);
         }
+    }
+
+    /** No encoder of ours ends a run of zeros with a 0, but the format allows it. */
+    @Test
+    void aMarkOfZeroAtTheEndOfARunLeavesItsCell() throws FrameException {
+        long[] ones = new long[16];
+        Arrays.fill(ones, Double.doubleToRawLongBits(1));
+        byte[] key = new Recording(16).add(Channel.ofDouble("c", ""), ones).encode(LosslessTest.options(Coder.HUFFMAN, 16)).get(0);
+        String unchanged = "01 1 11 1";
+        String oneZero = "00 1 1";
+        // The same size, the times, a channel with marks, and those as one run.
+        String body = "1 0" + unchanged + "0 1001" + unchanged + "11 010" + oneZero + oneZero;
+        byte[] content = new byte[16];
+        BitWriter bits = new BitWriter();
+        bits.wrap(content, 0);
+        bits.write(1, Byte.SIZE);
+        body.replace(" ", "").chars().forEach(bit -> bits.write(bit - '0', 1));
+        List<byte[]> frames = List.of(key, Forgery.seal(Arrays.copyOf(content, bits.end()), 1));
+        assertEquals(2, Agreement.check(frames));
+        assertEquals(ones[0], Recording.decode(frames).get(16).get(1));
     }
 
     @ParameterizedTest

@@ -94,7 +94,7 @@ final class NumberReader {
         }
     }
 
-    /** Reads numbers of which most may be 0, and returns how many are not. {@link #nonZero} then gives those. */
+    /** Reads numbers of which most may be 0. It lists all that are not, and perhaps some that are, and returns how many. */
     int readSparse(BitReader in, long[] out, int count, Series series) {
         readAnyForm(in, out, count, series);
         if (form == Form.RUNS) {
@@ -112,11 +112,11 @@ final class NumberReader {
         return kept;
     }
 
-    long nonZero(int which) {
+    long listed(int which) {
         return ends[which];
     }
 
-    int placeOfNonZero(int which) {
+    int placeOfListed(int which) {
         return (int) positions[which];
     }
 

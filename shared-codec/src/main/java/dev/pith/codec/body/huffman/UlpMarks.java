@@ -48,14 +48,14 @@ final class UlpMarks {
     static void read(BitReader in, NumberReader reader, long[] marks, double[] values, int count, ColumnState state) {
         int found = reader.readSparse(in, marks, count, state.marks);
         for (int which = 0; which < found; which++) {
-            int i = reader.placeOfNonZero(which);
-            long mark = reader.nonZero(which);
+            int i = reader.placeOfListed(which);
+            long mark = reader.listed(which);
             if (mark == NEW_STRAY) {
                 state.lastStray = in.bits(0, Long.SIZE);
             }
             if (mark == NEW_STRAY || mark == SAME_STRAY) {
                 values[i] = Double.longBitsToDouble(state.lastStray);
-            } else {
+            } else if (mark != 0) {
                 long point = Double.doubleToRawLongBits(values[i]);
                 values[i] = Double.longBitsToDouble(Placement.plusUlps(point, Bytes.unzigzag(mark - NEW_STRAY)));
             }
