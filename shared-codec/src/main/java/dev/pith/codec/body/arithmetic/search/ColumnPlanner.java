@@ -6,7 +6,7 @@ import dev.pith.codec.lattice.search.LatticeChooser;
 
 /** The plan that an encoder wants for one column, and the searches that keep it up. Both outlive segments. */
 final class ColumnPlanner {
-    private static final int MAX_SEARCH_INTERVAL = 1 << 18;
+    private static final int MAX_SEARCH_INTERVAL = 1 << 16;
 
     final LatticeChooser chooser;
     final RankTrial trial;

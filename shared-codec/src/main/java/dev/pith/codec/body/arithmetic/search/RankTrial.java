@@ -19,7 +19,7 @@ final class RankTrial {
     private static final int GAIN_BITS = 8;
     private static final int TRIAL_CHANGES = 1280;
     private static final int FIRST_BACKOFF_ROWS = 1024;
-    private static final int MAX_BACKOFF_ROWS = 1 << 18;
+    private static final int MAX_BACKOFF_ROWS = 1 << 16;
     private static final int ONE = 1 << 16;
 
     private final Dictionary seen;
