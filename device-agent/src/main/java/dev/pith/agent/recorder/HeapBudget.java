@@ -22,10 +22,11 @@ public final class HeapBudget {
     /** A value and its mark for missing, and both again where there is a {@code max-error}. */
     private static final int CELL_BYTES = 2 * (Long.BYTES + 1);
 
-    /** An encoder's working memory, to which the Huffman coder adds some for each row of a frame. */
+    /** An encoder's working memory, to which the Huffman coder adds some for each row and cell of a frame. */
     private static final int STREAM_BYTES = 48 << 10;
 
     private static final int HUFFMAN_ROW_BYTES = 160;
+    private static final int HUFFMAN_CELL_BYTES = 9;
 
     private final long heapBytes;
 
@@ -44,7 +45,8 @@ public final class HeapBudget {
     static long bytesOf(int channels, EncoderOptions encoder) {
         long columns = channels + 1L;
         long rows = Math.min(encoder.maxRowsPerFrame(), Message.MAX_PAYLOAD_BYTES / Long.BYTES / columns);
-        long rowBytes = columns * CELL_BYTES + (encoder.coder() == Coder.HUFFMAN ? HUFFMAN_ROW_BYTES : 0);
+        long rowBytes = columns * CELL_BYTES
+                + (encoder.coder() == Coder.HUFFMAN ? HUFFMAN_ROW_BYTES + columns * HUFFMAN_CELL_BYTES : 0);
         return STREAM_BYTES + columns * COLUMN_BYTES + rows * rowBytes;
     }
 
