@@ -6,7 +6,7 @@ public final class BitWriter implements FieldCoder {
     /** The most bits that one {@link #write} takes: a word, less the up to 7 bits that wait for their byte. */
     public static final int MAX_BITS = 56;
 
-    /** An entry for a key that {@link #writeCodes} must not meet. Its count is too large for a word. */
+    /** An entry that has no field, at which {@link #writeCodes} stops. Its count is too large for a word. */
     public static final long NO_CODE = MAX_BITS + 1;
 
     private byte[] bytes = {};

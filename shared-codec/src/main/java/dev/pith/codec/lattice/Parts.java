@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * short enough for the compiler to unroll or vectorise. Reusable.
  */
 public final class Parts {
-    /** Up to this size, a product with the inverse of a step is within an eighth of the quotient. */
+    /** Up to this size, a product with the inverse of a step errs by under a quarter of that inverse. */
     private static final long MAX_CLOSE = 1L << 48;
 
     public final long[] indexes;
@@ -41,19 +41,28 @@ public final class Parts {
     private boolean isDeferred;
 
     public Parts(int capacity) {
-        this(capacity, false);
+        this(capacity, capacity, false);
     }
 
-    /** One that {@code defers} may leave the indexes in {@link #sums}, which spares a pass to a caller who can take them there. */
-    public Parts(int capacity, boolean defers) {
+    private Parts(int capacity, int splitCapacity, boolean defers) {
         this.defers = defers;
         indexes = new long[capacity];
         offsets = new long[capacity];
-        gridPoints = new long[capacity];
-        rowsWithUlps = new int[capacity];
         ulps = new long[capacity];
-        rounded = new double[capacity];
+        rowsWithUlps = new int[splitCapacity];
+        gridPoints = new long[splitCapacity];
+        rounded = new double[splitCapacity];
         points = new DecimalPoints(rounded);
+    }
+
+    /** One that may leave the indexes in {@link #sums}, which spares a pass to a caller who can take them there. */
+    public static Parts deferring(int capacity) {
+        return new Parts(capacity, capacity, true);
+    }
+
+    /** One without the working memory for {@link #split}. */
+    public static Parts forJoining(int capacity) {
+        return new Parts(capacity, 0, false);
     }
 
     /** Takes the first {@code count} cells of a column. */

@@ -6,15 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.pith.codec.bits.BitWriter;
 import dev.pith.codec.support.Agreement;
 import dev.pith.codec.support.Forgery;
 import dev.pith.codec.support.Recording;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.pith.codec.bits.BitWriter;
-import org.junit.jupiter.api.Test;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -65,7 +65,10 @@ class ReferenceTest {
     void aMarkOfZeroAtTheEndOfARunLeavesItsCell() throws FrameException {
         long[] ones = new long[16];
         Arrays.fill(ones, Double.doubleToRawLongBits(1));
-        byte[] key = new Recording(16).add(Channel.ofDouble("c", ""), ones).encode(LosslessTest.options(Coder.HUFFMAN, 16)).get(0);
+        byte[] key = new Recording(16)
+                .add(Channel.ofDouble("c", ""), ones)
+                .encode(LosslessTest.options(Coder.HUFFMAN, 16))
+                .get(0);
         String unchanged = "01 1 11 1";
         String oneZero = "00 1 1";
         // The same size, the times, a channel with marks, and those as one run.

@@ -43,7 +43,7 @@ final class ChangeFlags {
     private final AdaptiveBits inLongRun = new AdaptiveBits(8);
     private long uses;
 
-    /** Follows from the bit length of the uses. */
+    /** Follows from the bit length of the uses. The first use sets it. */
     private int rate;
 
     /** A 1 for each of the last 32 values that changed, newest lowest. */

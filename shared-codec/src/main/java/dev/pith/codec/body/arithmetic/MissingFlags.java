@@ -39,7 +39,7 @@ final class MissingFlags {
         if (!encoding) {
             Arrays.fill(missing, 0, size, false);
         }
-        for (int row = 0, neighbourGap = 0; row < size; ) {
+        for (int row = 0, neighbourGap = 0, ownGap = 0; row < size; ) {
             int untilAsBefore = lastRuns[recent & 1] - run;
             int context = recent + (neighbour[row] == Trace.MISSING ? 4 : 0) + (untilAsBefore == 0 ? 8 : 0);
             if (context != 0) {
@@ -53,7 +53,8 @@ final class MissingFlags {
                 neighbourGap++;
             }
             int limit = Math.min(neighbourGap - row, untilAsBefore > 0 ? untilAsBefore : size);
-            int present = bits.run(io, 0, encoding ? stretch.endOfPresent(row) - row : limit, limit);
+            ownGap = encoding ? stretch.endOfPresent(Math.max(ownGap, row)) : size;
+            int present = bits.run(io, 0, ownGap - row, limit);
             run += present;
             row += present;
             if (present < limit) {

@@ -152,7 +152,7 @@ final class Predictor {
         }
     }
 
-    /** Does both for each of some rows whose level in the column's trace has changed, and gives it its residual. */
+    /** Does {@link #predict} and {@link #update} for each row whose level in the trace changes, and gives its residual. */
     void findResiduals(ColumnStretch stretch, int from, int to, long levelBefore) {
         int count = stretch.listChanges(from, to, levelBefore);
         for (int done = 0; done < count; ) {
@@ -166,13 +166,12 @@ final class Predictor {
         }
     }
 
-    /** With no call in its loop, the compiler keeps what it needs in registers. */
+    /** With no training in its loops, the compiler keeps what it needs in registers. */
     private void findUntrained(ColumnStretch stretch, int from, int to) {
         int[] rows = stretch.changedRows;
         long[] residuals = stretch.residuals;
         int i = from;
-        // The filter's inputs come from its last few changes alone, so unless it is in use, earlier ones can pass it
-        // by.
+        // Unless the filter is in use, only the last few changes need to reach its inputs.
         for (; choice != FILTER && i < to - HISTORY; i++) {
             int row = rows[i];
             followMean();

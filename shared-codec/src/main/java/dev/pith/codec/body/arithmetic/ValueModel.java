@@ -173,7 +173,7 @@ final class ValueModel {
     }
 
     /** Codes how a row's value differs from the point at an index, if it may, and returns it. */
-    long codeCell(RangeCoder io, ColumnStretch stretch, int row, long index) {
+    private long codeCell(RangeCoder io, ColumnStretch stretch, int row, long index) {
         if (!onlyPoints) {
             fits.code(io, stretch.placement, lattice);
         }

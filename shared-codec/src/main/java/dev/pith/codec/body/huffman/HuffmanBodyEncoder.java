@@ -43,7 +43,7 @@ public final class HuffmanBodyEncoder implements BodyEncoder {
     public HuffmanBodyEncoder(boolean[] isDouble, int maxRows, int maxBodyBytes) {
         numbers = new NumberWriter(maxRows);
         series = new SeriesWriter(numbers);
-        parts = new Parts(maxRows, true);
+        parts = Parts.deferring(maxRows);
         changes = new Changes(maxRows);
         intervals.shape(false, maxRows);
         present.shape(false, maxRows);

@@ -7,7 +7,7 @@ import dev.pith.codec.entropy.huffman.HuffmanEncoder;
 import java.util.Arrays;
 
 /**
- * Writes unsigned numbers one by one, or as runs of zeros and the numbers that end them, whichever is shorter. No
+ * Writes unsigned numbers one by one, or as runs of zeros and the numbers that end them, whichever promises fewer bits. No
  * prefix code gets under a bit a symbol, but a run is one symbol for many numbers. Reusable.
  */
 final class NumberWriter {
@@ -60,8 +60,7 @@ final class NumberWriter {
         if (found > 0) {
             long runBits = priceRuns(found, count, series);
             long bits = runBits + priceEnds(found, count, series);
-            // Where zeros are the majority, the best code gives them one bit and puts one bit before each of the
-            // others.
+            // Where most are 0, the best code gives those one bit, and puts one bit before each of the others.
             if ((2 * found >= count || runBits >= count - count / 16) && all.price(series.all, count, bits) <= bits) {
                 writeAll(out, series);
                 return;

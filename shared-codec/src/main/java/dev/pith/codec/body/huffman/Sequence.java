@@ -10,7 +10,7 @@ import dev.pith.codec.entropy.huffman.LengthTable;
 
 /**
  * Unsigned numbers on their way out. It prices them at a fixed length, under the previous table and under a new one,
- * and writes the shortest. Reusable.
+ * and writes the shortest, unless a new table would save too little for its time. Reusable.
  */
 final class Sequence {
 

@@ -9,7 +9,6 @@ import dev.pith.codec.lattice.Parts;
 final class SeriesWriter {
     private static final int PROBES = 40;
     private static final int SETTLED = 3;
-    private static final int MIN_SETTLED_COUNT = 256;
 
     private final NumberWriter numbers;
     private final SeriesSource values;
@@ -70,8 +69,9 @@ final class SeriesWriter {
 
     /** A choice that keeps being made is looked at less often. A centre has to be found anew each time. */
     private int predictionFor(int count, Series series) {
-        boolean isSettled =
-                series.agreements >= SETTLED && series.prediction != Modes.CENTRE && count >= MIN_SETTLED_COUNT;
+        boolean isSettled = series.agreements >= SETTLED
+                && series.prediction != Modes.CENTRE
+                && count >= NumberWriter.MIN_LONG_COUNT;
         if (!isSettled || series.agreements % SETTLED == 0) {
             int choice = choose(count, series.base);
             series.agreements = choice == series.prediction ? series.agreements : 0;

@@ -16,7 +16,7 @@ final class Workspace {
     private Workspace(int capacity) {
         numbers = new NumberReader(capacity);
         series = new SeriesReader(numbers);
-        parts = new Parts(capacity);
+        parts = Parts.forJoining(capacity);
         stretches = new long[capacity];
         intervals.longs = parts.indexes; // Integers are joined where they lie, which spares a copy.
     }

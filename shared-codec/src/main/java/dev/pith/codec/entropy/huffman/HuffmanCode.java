@@ -44,9 +44,8 @@ public final class HuffmanCode {
 
     private int symbolCount;
 
-    // A decoder's notes: which of its kept tables this code had, and since the last change, the symbols that it has
-    // read
-    // and the table that it filled.
+    // A decoder's notes: which of its kept tables this code had, and since the code last changed, how many symbols it
+    // has read with it and which table it filled.
     int keptAt;
     int uses;
     long @Nullable [] builtFor;

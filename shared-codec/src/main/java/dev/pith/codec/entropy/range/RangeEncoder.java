@@ -179,7 +179,7 @@ public final class RangeEncoder extends RangeCoder {
     /** Stores the word of plain bits, of which so many bytes are full. */
     private void write(int fullBytes) {
         int at = limit - Long.BYTES - plainBytes;
-        // Where the two ends have met, counting goes on without writing, and finish() says that it did not fit.
+        // The two ends may overwrite each other, but stay within the buffer. finish() then says that it did not fit.
         if (at >= start) {
             Bytes.putLongBigEndian(bytes, at, held);
         }
