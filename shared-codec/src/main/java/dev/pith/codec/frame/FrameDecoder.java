@@ -25,9 +25,12 @@ public final class FrameDecoder {
 
     private static final int MIN_TABLE_BITS = 4;
 
+    /** Wider tables are not kept from one frame to the next, and serve fewer lookups a window. */
+    private static final int DEFAULT_TABLE_BITS = 8;
+
     private final int tableBits = Math.max(
             MIN_TABLE_BITS,
-            Math.min(HuffmanDecoder.MAX_TABLE_BITS, Integer.getInteger(TABLE_BITS_PROPERTY, Integer.MAX_VALUE)));
+            Math.min(HuffmanDecoder.MAX_TABLE_BITS, Integer.getInteger(TABLE_BITS_PROPERTY, DEFAULT_TABLE_BITS)));
     private final Checksum checksum = new Checksum();
     private final ByteReader in = new ByteReader();
     private final @Nullable ModelPool pool;
