@@ -161,25 +161,40 @@ final class NumberReader {
         }
     }
 
+    /**
+     * This is kept over the 325 bytes up to which HotSpot inlines. Three copies of it would use up a caller's allowance,
+     * and now and then leave a loop with calls in it, at a fifth of its speed.
+     */
     private Form readSequence(BitReader in, int mode, long[] out, int count, HuffmanCode code, boolean mayBeBytes) {
-        if (mode == Modes.FIXED) {
-            long least = in.number(0);
-            int width = in.readGamma(Long.SIZE + 1) - 1;
-            in.readAll(out, count, least, width);
-            maxBits = Math.max(Bytes.bitLength(least), width) + 1;
-            return Form.WORDS;
+        switch (mode) {
+            case Modes.FIXED -> {
+                long least = in.number(0);
+                int width = in.readGamma(Long.SIZE + 1) - 1;
+                in.readAll(out, count, least, width);
+                maxBits = Math.max(Bytes.bitLength(least), width) + 1;
+                return Form.WORDS;
+            }
+            case Modes.PREVIOUS_TABLE -> {
+                if (code.isEmpty()) {
+                    throw new MalformedException("it reuses a table before any");
+                }
+            }
+            case Modes.NEW_TABLE -> {
+                int sent = LengthTable.read(in, lengths, Buckets.SYMBOLS);
+                code.assign(lengths, sent);
+            }
+            default -> throw new MalformedException("runs lie within runs");
         }
-        if (mode == Modes.NEW_TABLE) {
-            code.assign(lengths, LengthTable.read(in, lengths, Buckets.SYMBOLS));
-        } else if (mode == Modes.RUNS || code.isEmpty()) {
-            throw new MalformedException(mode == Modes.RUNS ? "runs lie within runs" : "it reuses a table before any");
-        }
-        decoder.load(code, Math.min(maxTableBits, HuffmanDecoder.tableBitsFor(code, count)));
+        int tableBits = Math.min(maxTableBits, HuffmanDecoder.tableBitsFor(code, count));
+        decoder.load(code, tableBits);
         decoder.decode(in, symbols, count);
+        in.checkWithinEnd();
         int alphabet = code.symbolCount();
-        maxBits = Bytes.bitLength(Buckets.number(alphabet - 1, -1));
-        if (!Tails.areFew(code)) {
-            Tails.of(code).read(in, symbols, out, count, alphabet);
+        long largest = Buckets.number(alphabet - 1, -1);
+        maxBits = Bytes.bitLength(largest);
+        if (alphabet > Buckets.DIRECT && !Tails.areFew(code)) {
+            Tails tails = Tails.FOURS.suits(code) ? Tails.FOURS : Tails.PAIRS.suits(code) ? Tails.PAIRS : Tails.SINGLES;
+            tails.read(in, symbols, out, count, alphabet);
             return Form.WORDS;
         }
         int done = alphabet > Buckets.DIRECT ? Tails.readInPlace(in, symbols, count) : count;

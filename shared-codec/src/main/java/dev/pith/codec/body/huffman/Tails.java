@@ -99,10 +99,9 @@ enum Tails {
         return code.shareFrom(Buckets.DIRECT) < FEW_SHARE;
     }
 
-    static Tails of(HuffmanCode code) {
-        return code.shareFrom(FOURS.tooWide) < RARE_SHARE
-                ? FOURS
-                : code.shareFrom(PAIRS.tooWide) < RARE_SHARE ? PAIRS : SINGLES;
+    /** Whether its groups would nearly always fit. */
+    boolean suits(HuffmanCode code) {
+        return code.shareFrom(tooWide) < RARE_SHARE;
     }
 
     /** Reads the tails of symbols that are all under {@code alphabet}, and gives the numbers. */
