@@ -95,7 +95,9 @@ public final class LatticeChooser {
             sample[i] = history[(int) (remembered - size + i) & (HISTORY - 1)];
         }
         // The thorough search is slow, so after the first few it is made ever more seldom.
-        boolean changed = search.improve(lattice, size, Long.bitCount(++searches) == 1 || searches < HISTORY / 8);
+        boolean isEarly = ++searches < HISTORY / 8;
+        boolean changed = (failing || size < HISTORY || !isTight(sample, size))
+                && search.improve(lattice, size, isEarly || Long.bitCount(searches) == 1);
         long left = 0;
         for (int i = 0; i < size; i++) {
             left += correctionBits(sample[i]);
@@ -108,6 +110,19 @@ public final class LatticeChooser {
         sinceSearch = 0;
         excessBits = 0;
         return changed;
+    }
+
+    /** Whether all are points, and so many are next to the one before that no coarser lattice could hold them. */
+    private boolean isTight(long[] sample, int size) {
+        int neighbours = 0;
+        for (int i = 0; i < size; i++) {
+            long index = lattice.indexOf(sample[i]);
+            if (lattice.cellAt(index) != sample[i]) {
+                return false;
+            }
+            neighbours += i > 0 && Math.abs(index - lattice.indexOf(sample[i - 1])) == 1 ? 1 : 0;
+        }
+        return lattice.isEven() && neighbours >= size / 8;
     }
 
     private int correctionBits(long cell) {

@@ -29,6 +29,7 @@ public final class LatticeSearch {
     private final boolean forArithmetic;
     private final Placement placement = new Placement();
     private final GridFit grid = new GridFit(MAX_SAMPLE);
+    private final Lattice present = new Lattice(true);
     private final Lattice candidate = new Lattice(true);
     private final Lattice best = new Lattice(true);
     private final Lattice base = new Lattice(true);
@@ -37,6 +38,7 @@ public final class LatticeSearch {
     private final int[] withDigits = new int[DecimalMath.MAX_DIGITS + 1];
     private final long[] cells = new long[MAX_SAMPLE];
     private int count;
+    private long presentCost;
     private long bestCost;
 
     /** A search for the arithmetic model, or for a coder that knows neither fractions nor uneven lattices. */
@@ -57,7 +59,8 @@ public final class LatticeSearch {
     boolean improve(Lattice current, int size, boolean thorough) {
         count = size;
         bestCost = NO_LIMIT;
-        long currentCost = cost(current, NO_LIMIT);
+        present.copy(current);
+        presentCost = cost(current, NO_LIMIT);
         if (current.precision().kind() == Kind.INTEGER) {
             offerEven(Kind.INTEGER, 0);
         } else {
@@ -71,7 +74,7 @@ public final class LatticeSearch {
         if (thorough && best.precision().kind() != Kind.INTEGER) {
             offerCalibration();
         }
-        if (bestCost + CHANGE_PRICE_BITS * Log2.ONE_BIT * count / MAX_SAMPLE + currentCost / 256 < currentCost) {
+        if (bestCost + CHANGE_PRICE_BITS * Log2.ONE_BIT * count / MAX_SAMPLE + presentCost / 256 < presentCost) {
             current.copy(best);
             return true;
         }
@@ -277,7 +280,8 @@ public final class LatticeSearch {
     }
 
     private void offer(int priceBits) {
-        long cost = cost(candidate, bestCost) + (long) priceBits * Log2.ONE_BIT;
+        long cost =
+                (candidate.sameAs(present) ? presentCost : cost(candidate, bestCost)) + (long) priceBits * Log2.ONE_BIT;
         if (cost < bestCost) {
             bestCost = cost;
             best.copy(candidate);
