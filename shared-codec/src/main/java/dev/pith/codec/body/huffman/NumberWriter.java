@@ -7,8 +7,8 @@ import dev.pith.codec.entropy.huffman.HuffmanEncoder;
 import java.util.Arrays;
 
 /**
- * Writes unsigned numbers one by one, or as runs of zeros and the numbers that end them, whichever promises fewer bits. No
- * prefix code gets under a bit a symbol, but a run is one symbol for many numbers. Reusable.
+ * Writes unsigned numbers one by one, or as runs of zeros and the numbers that end them, whichever promises fewer bits.
+ * No prefix code gets under a bit a symbol, but a run is one symbol for many numbers. Reusable.
  */
 final class NumberWriter {
     private static final int MIN_COUNT_FOR_RUNS = 8;

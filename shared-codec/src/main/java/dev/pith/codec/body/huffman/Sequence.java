@@ -166,7 +166,7 @@ final class Sequence {
 
     /**
      * Finds the lengths of a new code, and returns the bits of its codewords. Where the largest numbers are rare, the
-     * next frame will have others, so all symbols between and some beyond get codewords too, and the code can be used again.
+     * next frame will have others, so their neighbours get codewords too and the code can be used again.
      */
     private long buildCode(int lowest) {
         codeSymbols = alphabet;
@@ -178,8 +178,11 @@ final class Sequence {
         int leastUsed = count / 120;
         int leastSpare = 1 + count / 512;
         for (int symbol = 0; symbol < codeSymbols; symbol++) {
-            int floor = counts[symbol] > 0 ? leastUsed : leastSpare;
-            weights[symbol] = symbol < lowest - SPARE_SYMBOLS ? 0 : Math.max(2 * counts[symbol], floor);
+            if (counts[symbol] > 0) {
+                weights[symbol] = Math.max(2 * counts[symbol], leastUsed);
+            } else {
+                weights[symbol] = isNearOneUsed(symbol) ? leastSpare : 0;
+            }
         }
         builder.build(weights, codeSymbols, lengths);
         long bits = 0;
@@ -187,5 +190,13 @@ final class Sequence {
             bits += counts[symbol] * lengths[symbol];
         }
         return bits;
+    }
+
+    private boolean isNearOneUsed(int symbol) {
+        int uses = 0;
+        for (int near = Math.max(0, symbol - SPARE_SYMBOLS); near <= symbol + SPARE_SYMBOLS; near++) {
+            uses |= counts[near];
+        }
+        return uses != 0;
     }
 }
